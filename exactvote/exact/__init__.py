@@ -1,0 +1,1 @@
+"""Exact numbers: reading, sums of square roots, rounding and printing."""

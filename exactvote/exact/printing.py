@@ -1,0 +1,93 @@
+"""Correctly rounded decimal text for numbers of any size."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+import gmpy2
+from gmpy2 import mpz
+
+from exactvote.exact.reading import to_integer
+from exactvote.exact.real import Number, Real, floor_scaled, rational
+from exactvote.exact.rounding import round_scaled
+from exactvote.runtime import limits
+
+
+def integer_text(value: int) -> str:
+    return str(mpz(value))  # str(int) stops at 4,300 digits
+
+
+def fraction_text(value: Fraction) -> str:
+    top = integer_text(value.numerator)
+    return top if value.denominator == 1 else f"{top}/{integer_text(value.denominator)}"
+
+
+def decimal_places(value: Fraction) -> int | None:
+    """The places of a terminating decimal, or None if it does not terminate."""
+    rest, twos = gmpy2.remove(value.denominator, 2)
+    rest, fives = gmpy2.remove(rest, 5)
+    return int(max(twos, fives)) if rest == 1 else None
+
+
+def exact_text(value: Number, places: int = 0) -> str:
+    """A terminating decimal of at least `places` places, a fraction, or 20 digits of an irrational."""
+    known = rational(value)
+    if known is None:
+        return significant_text(value, 20)
+    needed = decimal_places(known)
+    return fraction_text(known) if needed is None else fixed_text(known, max(needed, places))
+
+
+def fixed_text(value: Number, places: int) -> str:
+    """Rounded half up (away from zero) to `places` decimals."""
+    return "-" * (value < 0) + _pointed(round_scaled(abs(value), 10**places), places)
+
+
+def magnitude(value: Number) -> int:
+    """⌊log10 value⌋ of a positive value."""
+    places = 20
+    while not (whole := floor_scaled(value, 10**places)):
+        places *= 2
+    return len(integer_text(whole)) - 1 - places
+
+
+def significant_text(value: Number, digits: int) -> str:
+    """Positional text with `digits` significant digits."""
+    digits = to_integer(digits, "significant digits", 1, limits.NUMBER_DIGITS)
+    if value == 0:
+        return "0"
+    whole, exponent = _leading(abs(value), digits)
+    return "-" * (value < 0) + _pointed(whole, digits - 1 - exponent)
+
+
+def scientific_text(value: Number, digits: int) -> str:
+    """Text such as 4.3346446e-5 with `digits` significant digits."""
+    if value == 0:
+        return "0"
+    whole, exponent = _leading(abs(value), digits)
+    return f"{'-' * (value < 0)}{_pointed(whole, digits - 1)}e{exponent}"
+
+
+def formatted(value: Real, specification: str) -> str:
+    """`format()` for a `Real`: round exactly, then let `Decimal` lay the digits out."""
+    match = re.search(r"(?:\.(\d+))?([eEfFgG%]?)$", specification)
+    assert match  # the pattern matches the empty text
+    precision, kind = int(match[1] or (6 if match[2] else 20)), match[2].lower()
+    if kind in ("f", "%"):
+        text = fixed_text(value, precision + 2 * (kind == "%"))
+    else:
+        text = scientific_text(value, max(1, precision + (kind == "e")))
+    return format(Decimal(text), specification)
+
+
+def _leading(value: Number, digits: int) -> tuple[int, int]:
+    exponent = magnitude(value)
+    whole = round_scaled(value, Fraction(10) ** (digits - 1 - exponent))
+    return (whole // 10, exponent + 1) if whole == 10**digits else (whole, exponent)
+
+
+def _pointed(whole: int, places: int) -> str:
+    if places <= 0:
+        return integer_text(whole) + "0" * -places
+    text = integer_text(whole).rjust(places + 1, "0")
+    return f"{text[:-places]}.{text[-places:]}"

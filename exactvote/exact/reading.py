@@ -1,0 +1,91 @@
+"""Numbers from text and from Python values, never by way of a float's binary value."""
+
+import numbers
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import SupportsFloat, TypeAlias
+
+from gmpy2 import mpz
+
+from exactvote.runtime import limits
+from exactvote.runtime.errors import InputError, LimitError, quoted
+
+Numeric: TypeAlias = int | float | str | Fraction | Decimal | SupportsFloat
+
+_DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
+_FRACTION = re.compile(r"([+-]?\d+) ?/ ?(\d+)", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Written:
+    """A number with the precision at which it was written."""
+
+    value: Fraction
+    last_place: Fraction | None  # None for a fraction, which claims to be exact
+    digits: int  # significant digits written
+    percent: bool = False
+
+
+def is_number(text: str) -> bool:
+    """Whether `text` has the form of a number; its size is not checked."""
+    text = _plain(text).removesuffix("%").rstrip()
+    return bool(_DECIMAL.fullmatch(text) or _FRACTION.fullmatch(text))
+
+
+def parse(text: str, what: str = "value") -> Written:
+    """Read `12`, `0.615`, `5.2e+14`, `7/2` or `65%` (which is 13/20)."""
+    body = _plain(text)
+    percent = body.endswith("%")
+    body = body.removesuffix("%").rstrip()
+    scale = Fraction(1, 100) if percent else Fraction(1)
+    if match := _DECIMAL.fullmatch(body):
+        sign, whole, decimals, exponent = match.groups("")
+        digits = _integer(whole + decimals, what)
+        if len(exponent.lstrip("+-0")) > 9 or abs(power := int(mpz(exponent or 0))) > limits.EXPONENT:
+            raise LimitError(f"{what} {quoted(text)} has an exponent past the limit of ±{limits.EXPONENT:,}")
+        place = scale * Fraction(10) ** (power - len(decimals)) if power or decimals else scale
+        value = place * (-digits if sign == "-" else digits)
+        return Written(value, place, len((whole + decimals).lstrip("0")), percent)
+    if match := _FRACTION.fullmatch(body):
+        top, bottom = (_integer(part, what) for part in match.groups())
+        if not bottom:
+            raise InputError(f"{what} {quoted(text)} divides by zero")
+        return Written(Fraction(top, bottom) * scale, None, 0, percent)
+    raise InputError(f"{what} {quoted(text)} is not a number")
+
+
+def to_fraction(value: object, what: str = "value") -> Fraction:
+    """The exact value of a number or its text. A float counts as its shortest decimal: 0.7 is 7/10."""
+    if type(value) is Fraction:
+        return value
+    if type(value) is int:
+        return Fraction(value)
+    if isinstance(value, bool):
+        raise InputError(f"{what} is {value}, not a number")
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | numbers.Real | Decimal):
+        return parse(str(value), what).value
+    raise InputError(f"{what} is {quoted(value)}, not a number")
+
+
+def to_integer(value: object, what: str, least: int, most: int | None = None) -> int:
+    """A whole number within bounds."""
+    number = to_fraction(value, what)
+    if number.denominator != 1 or number < least or (most is not None and number > most):
+        bounds = f"of at least {least}" if most is None else f"from {least} to {most:,}"
+        shown = str(value) if max(abs(number), number.denominator) < 10**30 else "that"
+        raise InputError(f"{what} must be a whole number {bounds}, not {shown}")
+    return int(number)
+
+
+def _plain(text: str) -> str:
+    return text.strip().replace("−", "-")
+
+
+def _integer(digits: str, what: str) -> int:
+    if len(digits) > limits.NUMBER_DIGITS:
+        raise LimitError(f"{what} has {len(digits):,} digits; the limit is {limits.NUMBER_DIGITS:,}")
+    return int(mpz(digits))  # int(str) stops at 4,300 digits

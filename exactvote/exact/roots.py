@@ -1,0 +1,77 @@
+"""Integer combinations of square roots, with a decidable test for zero.
+
+Two roots are rational multiples of each other exactly when the product of their radicands is a
+perfect square. Roots from different such classes are linearly independent over the rationals
+(Besicovitch 1940), so a sum is zero exactly when it is zero within each class. Nothing is factored.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import TypeAlias
+
+import gmpy2
+
+Terms: TypeAlias = tuple[tuple[int, int], ...]  # (coefficient, radicand) pairs
+
+_PRIMES = (3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59)
+
+
+def _fingerprint(radicand: int) -> tuple[int, ...]:
+    """Equal for radicands of one class, so that few pairs need the perfect-square test."""
+    marks = []
+    for prime in _PRIMES:
+        rest, power = (radicand, 0) if radicand % prime else gmpy2.remove(radicand, prime)
+        marks.append(gmpy2.legendre(rest, prime) * (1 + power % 2))
+    return tuple(marks)
+
+
+def reduce_roots(radicands: Iterable[int]) -> dict[int, tuple[int, int]]:
+    """Map each N to (c, r) with √N = c√r, and one r for each class: 2, 8, 18 get (1, 2), (2, 2), (3, 2)."""
+    reduced = {0: (0, 1)}
+    buckets: dict[tuple[int, ...], list[list[int]]] = defaultdict(list)
+    for radicand in {1, *radicands} - {0}:
+        bucket = buckets[_fingerprint(radicand)]
+        for kin in bucket:
+            if gmpy2.is_square(kin[0] * radicand):
+                kin.append(radicand)
+                break
+        else:
+            bucket.append([radicand])
+    for bucket in buckets.values():
+        for kin in bucket:
+            base = math.gcd(*kin)  # each is k·m² for one k, so each is the gcd times a square
+            reduced.update((radicand, (math.isqrt(radicand // base), base)) for radicand in kin)
+    return reduced
+
+
+def merged(terms: Iterable[tuple[int, int]]) -> Terms:
+    """The same sum with one term a class and no zero term; empty exactly when the sum is zero."""
+    terms = tuple(terms)
+    reduced = reduce_roots(radicand for _, radicand in terms)
+    sums: dict[int, int] = defaultdict(int)
+    for coefficient, radicand in terms:
+        factor, base = reduced[radicand]
+        sums[base] += coefficient * factor
+    return tuple((coefficient, base) for base, coefficient in sorted(sums.items()) if coefficient)
+
+
+def product(left: Terms, right: Terms) -> Terms:
+    return merged((a * b, r * s) for a, r in left for b, s in right)
+
+
+@lru_cache(maxsize=1 << 15)
+def scaled_root(radicand: int, bits: int) -> int:
+    """⌊√radicand · 2^bits⌋."""
+    return int(gmpy2.isqrt(radicand << 2 * bits))
+
+
+def enclose(terms: Terms, bits: int) -> tuple[int, int]:
+    """Integers around the sum times 2^bits."""
+    low = high = 0
+    for coefficient, radicand in terms:
+        value = coefficient * scaled_root(radicand, bits)
+        low += value + min(coefficient, 0)
+        high += value + max(coefficient, 0)
+    return low, high

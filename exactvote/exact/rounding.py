@@ -1,0 +1,37 @@
+"""Rounding shares to whole numbers, decided exactly."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import count
+
+from exactvote.exact.real import Number, floor_scaled
+
+MODES = ("half-up", "half-even", "down", "up", "largest-remainder")
+_HALF = Fraction(1, 2)
+
+
+def round_scaled(value: Number, scale: Fraction | int, mode: str = "half-up") -> int:
+    """`value · scale` as a whole number, for a value that is not negative."""
+    if mode in ("down", "up"):
+        whole = floor_scaled(value, scale)
+        return whole + (mode == "up" and value != Fraction(whole) / scale)
+    whole = floor_scaled(value, scale, _HALF)
+    return whole - bool(mode == "half-even" and whole % 2 and value == (whole - _HALF) / scale)
+
+
+def round_shares(shares: Sequence[Number], scale: int, mode: str) -> list[int]:
+    """Shares as whole numbers out of `scale`. Of equal remainders, the earlier member's counts as larger."""
+    if mode != "largest-remainder":
+        return [round_scaled(share, scale, mode) for share in shares]
+    wholes = [floor_scaled(share, scale) for share in shares]
+    remainders = [share * scale - whole for share, whole in zip(shares, wholes)]
+    order = sorted(range(len(shares)), key=remainders.__getitem__, reverse=True)
+    for member in order[: scale - sum(wholes)]:
+        wholes[member] += 1
+    return wholes
+
+
+def shortest_decimal(above: Number, upto: Number) -> Fraction:
+    """The decimal in (above, upto] with the fewest places; of several, the highest."""
+    candidates = (Fraction(floor_scaled(upto, 10**places), 10**places) for places in count())
+    return next(candidate for candidate in candidates if candidate > above)

@@ -1,0 +1,144 @@
+"""A vector of exact weights, rational or square-root shares, and the order of its subset sums.
+
+Every weight has an integer *code*. Codes add as weights do, and two coalitions have the same sum of
+codes exactly when they have the same weight. Rational weights are their codes times one unit. For
+shares c√r / Σc√r, a code has one mixed-radix digit for each class r, so codes say nothing about order.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from itertools import pairwise
+
+from exactvote.exact import roots
+from exactvote.exact.expressions import RootSum
+from exactvote.exact.real import Number, Real, floor_scaled
+
+WORD_BITS = 61  # keys of this size can be added and subtracted in signed 64-bit words
+
+
+@dataclass(frozen=True)
+class Weights:
+    coefficients: tuple[int, ...]
+    unit: Fraction = Fraction(1)
+    radicands: tuple[int, ...] | None = None  # None for rational weights
+
+    @staticmethod
+    def of(values: Sequence[Fraction] | Sequence[int]) -> "Weights":
+        """Rational weights, as the smallest integers in the same proportion."""
+        multiple = math.lcm(*{value.denominator for value in values})
+        wholes = [value.numerator * (multiple // value.denominator) for value in values]
+        divisor = math.gcd(*wholes) or 1
+        return Weights(tuple(whole // divisor for whole in wholes), Fraction(divisor, multiple))
+
+    @staticmethod
+    def shares(values: Sequence[Fraction] | Sequence[int]) -> "Weights":
+        """x / Σx for each value."""
+        wholes = Weights.of(values).coefficients
+        return Weights(wholes, Fraction(1, sum(wholes)))
+
+    @staticmethod
+    def root_shares(values: Sequence[Fraction]) -> "Weights":
+        """√x / Σ√x for each value."""
+        return _root_shares(Weights.of(values).coefficients)
+
+    def __len__(self) -> int:
+        return len(self.coefficients)
+
+    @property
+    def is_rational(self) -> bool:
+        return self.radicands is None
+
+    @cached_property
+    def total(self) -> Fraction:
+        return sum(self.coefficients) * self.unit if self.is_rational else Fraction(1)
+
+    @cached_property
+    def values(self) -> tuple[Number, ...]:
+        if self.radicands is None:
+            return tuple(code * self.unit for code in self.coefficients)
+        pairs = list(zip(self.coefficients, self.radicands))
+        return tuple(Real(RootSum((term,))) / self.root_total if term[0] else Fraction(0) for term in pairs)
+
+    @cached_property
+    def root_total(self) -> Real:
+        """Σc√r, the denominator of irrational shares."""
+        return Real(RootSum(self._classes))
+
+    @cached_property
+    def codes(self) -> tuple[int, ...]:
+        if self.radicands is None:
+            return self.coefficients
+        places, place = {}, 1
+        for total, radicand in self._classes:
+            places[radicand] = place
+            place *= total + 1
+        return tuple(c and c * places[r] for c, r in zip(self.coefficients, self.radicands))
+
+    def value(self, code: int) -> Number:
+        """The weight of a coalition with this sum of codes; a fraction whenever it is rational."""
+        if self.is_rational:
+            return code * self.unit
+        terms = self._decode(code)
+        ratios = {Fraction(c, total) for (c, _), (total, _) in zip(terms, self._classes)}
+        if len(ratios) == 1:
+            return ratios.pop()
+        return Real(RootSum(tuple(term for term in terms if term[0]))) / self.root_total
+
+    def keys(self, bits: int = WORD_BITS) -> "Keys":
+        """Fixed-point weights whose sum is at most 2^bits; exact if the codes are that small."""
+        if self.is_rational and sum(self.coefficients) <= 1 << bits:
+            return Keys(self.coefficients, 1 / self.unit, 0)
+        scale = (1 << bits) / self.total
+        return Keys(tuple(floor_scaled(value, scale) for value in self.values), scale, len(self))
+
+    def ascending(self, codes: Iterable[int]) -> list[int]:
+        """The distinct coalition codes in the exact order of their weights."""
+        order = sorted(set(codes))
+        if self.is_rational:
+            return order
+        error = sum(self.coefficients)
+        # Runs that one precision cannot tell apart are sorted again at twice that. Distinct codes
+        # have distinct weights, so this ends.
+        runs = [(0, len(order), 64 + error.bit_length())]
+        while runs:
+            start, stop, bits = runs.pop()
+            rough = sorted((roots.enclose(self._decode(code), bits)[0], code) for code in order[start:stop])
+            order[start:stop] = [code for _, code in rough]
+            cuts = [start + i for i, (a, b) in enumerate(pairwise(rough), 1) if b[0] - a[0] > error]
+            runs += [(a, b, 2 * bits) for a, b in pairwise([start, *cuts, stop]) if b - a > 1]
+        return order
+
+    @cached_property
+    def _classes(self) -> roots.Terms:
+        totals: dict[int, int] = {}
+        for coefficient, radicand in zip(self.coefficients, self.radicands or ()):
+            totals[radicand] = totals.get(radicand, 0) + coefficient
+        return tuple((total, radicand) for radicand, total in totals.items() if total)
+
+    def _decode(self, code: int) -> roots.Terms:
+        terms = []
+        for total, radicand in self._classes:
+            code, coefficient = divmod(code, total + 1)
+            terms.append((coefficient, radicand))
+        return tuple(terms)
+
+
+@dataclass(frozen=True)
+class Keys:
+    """Each key is ⌊weight · scale⌋, so a coalition's weight · scale lies in [its key, its key + slack]."""
+
+    values: tuple[int, ...]
+    scale: Fraction
+    slack: int
+
+
+@lru_cache(maxsize=8)
+def _root_shares(wholes: tuple[int, ...]) -> Weights:
+    reduced = roots.reduce_roots(wholes)
+    coefficients, radicands = zip(*(reduced[whole] for whole in wholes))
+    if len({radicand for coefficient, radicand in zip(coefficients, radicands) if coefficient}) == 1:
+        return Weights.shares(coefficients)
+    return Weights(coefficients, radicands=radicands)

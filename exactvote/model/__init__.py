@@ -1,0 +1,1 @@
+"""Bodies, rules, games and weight schemes."""

@@ -1,0 +1,63 @@
+"""When a coalition wins: thresholds on weight vectors, joined by "and" and "or"."""
+
+import operator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import reduce
+from typing import TypeAlias, TypeVar
+
+from exactvote.exact.real import Number, floor_scaled
+from exactvote.exact.rounding import round_scaled
+from exactvote.exact.weights import Weights
+
+Truth = TypeVar("Truth")
+
+
+@dataclass(frozen=True)
+class Threshold:
+    weights: Weights
+    quota: Number
+    strict: bool = False
+
+    is_conjunction = True
+
+    def met_by(self, weight: Number) -> bool:
+        return weight > self.quota if self.strict else weight >= self.quota
+
+    def least_code(self) -> int:
+        """For rational weights, the least sum of codes that meets the quota."""
+        scale = 1 / self.weights.unit
+        return floor_scaled(self.quota, scale) + 1 if self.strict else round_scaled(self.quota, scale, "up")
+
+    def thresholds(self) -> Iterator["Threshold"]:
+        yield self
+
+    def evaluate(self, test: Callable[["Threshold"], Truth]) -> Truth:
+        return test(self)
+
+
+@dataclass(frozen=True)
+class Junction:
+    every: bool  # "and" if true, "or" if false
+    parts: tuple["Condition", ...]
+
+    @property
+    def is_conjunction(self) -> bool:
+        return self.every and all(part.is_conjunction for part in self.parts)
+
+    def thresholds(self) -> Iterator[Threshold]:
+        for part in self.parts:
+            yield from part.thresholds()
+
+    def evaluate(self, test: Callable[[Threshold], Truth]) -> Truth:
+        """Join what `test` says of each threshold, for any values that have `&` and `|`."""
+        join = operator.and_ if self.every else operator.or_
+        return reduce(join, (part.evaluate(test) for part in self.parts))
+
+
+Condition: TypeAlias = Threshold | Junction
+
+
+def head_count(members: int) -> Weights:
+    """One vote a member."""
+    return Weights((1,) * members)

@@ -1,0 +1,115 @@
+"""Rules as text. The text is parsed by this grammar and never evaluated as code.
+
+    rule      = both {"or" both}
+    both      = single {"and" single}
+    single    = "(" rule ")" | treaty | "against" ("<" | "<=") whole | column (">=" | ">") amount
+    amount    = number | number "%" | number "of total"
+"""
+
+import re
+
+from exactvote.exact.reading import is_number, parse, to_integer
+from exactvote.model.rules import Criterion, FewAgainst, Named, Rule
+from exactvote.runtime import limits
+from exactvote.runtime.errors import InputError, LimitError, listed, quoted
+
+# name: (meaning, the total of votes that it presumes)
+TREATIES = {
+    "nice": ("votes >= 255 and members > 50% and population >= 62%", 345),
+    "nice-two-thirds": ("votes >= 255 and members >= 2/3 of total and population >= 62%", 345),
+    "constitution": ("members >= 55% and population >= 65%", None),
+    "constitution-72": ("members >= 72% and population >= 65%", None),
+    "lisbon": ("members >= 55% and members >= 15 and population >= 65% or against < 4", None),
+}
+_TOKEN = re.compile(r"""[<>]=?|[≥≤()]|&&?|\|\|?|"[^"]*"|'[^']*'|[^\s<>=≥≤()&|"']+(?: ?%)?|\S""")
+_SYNONYMS = {"≥": ">=", "≤": "<=", "&": "and", "&&": "and", "|": "or", "||": "or"}
+
+
+def rule(text: str) -> Rule:
+    """A rule from its name or an expression such as "votes >= 255 and population >= 62%".
+
+    The names are nice, nice-two-thirds, constitution, constitution-72 and lisbon.
+    """
+    if not isinstance(text, str):
+        raise InputError(f"a rule is a name or an expression, not {quoted(text)}")
+    return _Parser(text).whole()
+
+
+class _Parser:
+    def __init__(self, text: str, label: str = "") -> None:
+        self.label = label
+        self.matches = _TOKEN.finditer(text)
+        self.end = len(text.rstrip())
+        self.token, self.start = "", 0
+        self.advance()
+
+    def advance(self) -> str:
+        taken, match = self.token, next(self.matches, None)
+        self.token, self.start = (match[0], match.start()) if match else ("", self.end)
+        return taken
+
+    def accept(self, *words: str) -> str:
+        word = _SYNONYMS.get(self.token, self.token.lower())
+        if word not in words:
+            return ""
+        self.advance()
+        return word
+
+    @property
+    def place(self) -> str:
+        return self.label or f"rule, character {self.start + 1}: "
+
+    def unexpected(self, wanted: str) -> InputError:
+        found = quoted(self.token) if self.token else "the end"
+        return InputError(f"{self.place}expected {wanted}, found {found}")
+
+    def whole(self) -> Rule:
+        result = self.either(0)
+        if self.token:
+            raise self.unexpected("'and', 'or' or the end")
+        return result
+
+    def either(self, depth: int) -> Rule:
+        result = self.both(depth)
+        while self.accept("or"):
+            result |= self.both(depth)
+        return result
+
+    def both(self, depth: int) -> Rule:
+        result = self.single(depth)
+        while self.accept("and"):
+            result &= self.single(depth)
+        return result
+
+    def single(self, depth: int) -> Rule:
+        if depth > limits.RULE_DEPTH:
+            raise LimitError(f"{self.place}brackets nest deeper than {limits.RULE_DEPTH}, which is the limit")
+        if self.accept("("):
+            inner = self.either(depth + 1)
+            if not self.accept(")"):
+                raise self.unexpected("'and', 'or' or ')'")
+            return inner
+        if not re.match(r"""\w|["'].""", self.token) or self.token.lower() in ("and", "or"):
+            raise self.unexpected(f"a column, 'members', '(' or a rule name ({listed(TREATIES)})")
+        place, name = self.place, self.advance()
+        if sign := self.accept(">=", ">"):
+            return self.criterion(name.strip("\"'"), sign == ">", place)
+        if name.lower() == "against" and (sign := self.accept("<", "<=")):
+            count = to_integer(self.number(), f"{place}the number against", 0, limits.MEMBERS)
+            return FewAgainst(count + (sign == "<="))
+        if name.lower() in TREATIES:
+            meaning, votes = TREATIES[name.lower()]
+            return Named(name.lower(), _Parser(meaning, f"rule {name.lower()}: ").whole(), votes)
+        raise self.unexpected(f">= or > after {quoted(name)}, which is no rule name ({listed(TREATIES)})")
+
+    def number(self) -> str:
+        if not is_number(self.token):
+            raise self.unexpected("a number or a percentage")
+        return self.advance()
+
+    def criterion(self, column: str, strict: bool, place: str) -> Rule:
+        amount = parse(self.number(), f"{place}the amount")
+        of_total = bool(self.accept("of"))
+        if of_total and not self.accept("total"):
+            raise self.unexpected("'total'")
+        return Criterion(column, amount.value, of_total or amount.percent, strict, place)

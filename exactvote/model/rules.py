@@ -1,0 +1,162 @@
+"""Compound rules: criteria on columns and on the member count, joined by `&` and `|`."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exactvote.exact.printing import decimal_places, exact_text
+from exactvote.exact.reading import Numeric, to_fraction
+from exactvote.exact.weights import Weights
+from exactvote.model.body import Body, folded
+from exactvote.model.condition import Condition, Junction, Threshold, head_count
+from exactvote.runtime import limits
+from exactvote.runtime.errors import InputError, LimitError, listed, quoted
+
+Roles = Mapping[str, str | None]  # the columns chosen for "weights" and "population"
+_ROLE_OF = {"votes": "weights", "weight": "weights", "population": "population"}
+
+
+class Rule(ABC):
+    """A decision rule that is not yet tied to a body. Join rules with `&` and `|`."""
+
+    @abstractmethod
+    def bind(self, body: Body, roles: Roles) -> Condition: ...
+
+    @property
+    def criteria(self) -> int:
+        return 1
+
+    def __and__(self, other: "Rule") -> "Rule":
+        return _join(True, self, other) if isinstance(other, Rule) else NotImplemented
+
+    def __or__(self, other: "Rule") -> "Rule":
+        return _join(False, self, other) if isinstance(other, Rule) else NotImplemented
+
+    def __bool__(self) -> bool:
+        raise InputError("join rules with & and |, not with Python's 'and' and 'or'")
+
+    def __repr__(self) -> str:
+        return f"Rule({str(self)!r})"
+
+
+@dataclass(frozen=True, repr=False)
+class Criterion(Rule):
+    column: str
+    amount: Fraction
+    of_total: bool
+    strict: bool
+    place: str = ""  # where the rule's text has it, for errors
+
+    def __str__(self) -> str:
+        amount = exact_text(self.amount)
+        if self.of_total:
+            amount = f"{amount} of total" if decimal_places(self.amount) is None else f"{exact_text(self.amount * 100)}%"
+        name = self.column if self.column.isidentifier() else f'"{self.column}"'
+        return f"{name} {'>' if self.strict else '>='} {amount}"
+
+    def bind(self, body: Body, roles: Roles) -> Threshold:
+        weights = self._weights(body, roles)
+        if self.amount < 0 or (self.of_total and self.amount > 1):
+            raise InputError(f"{self.place}{quoted(str(self))} asks for less than none or more than all")
+        if not self.of_total and 0 < self.amount < 1 and weights.unit.denominator == 1:
+            raise InputError(
+                f"{self.place}{quoted(str(self))} is below 1, but the values are whole numbers; "
+                f"write a percentage or '{exact_text(self.amount)[:40]} of total'"
+            )
+        return Threshold(weights, self.amount * (weights.total if self.of_total else 1), self.strict)
+
+    def _weights(self, body: Body, roles: Roles) -> Weights:
+        name = folded(self.column)
+        if name == "members":
+            return head_count(len(body))
+        role = _ROLE_OF.get(name, "")
+        column = roles.get(role) or body.find(self.column) or (role and body.named(role))
+        if not column and role and body.headings == ["value"]:
+            column = "value"
+        if not column:
+            raise InputError(
+                f"{self.place}no column {quoted(self.column)}; valid names are {listed(['members', *body.headings])}"
+                + f" (--{role} says which column is meant)" * bool(role)
+            )
+        return Weights.of(body.column(column))
+
+
+@dataclass(frozen=True, repr=False)
+class FewAgainst(Rule):
+    """Fewer than `count` members are against."""
+
+    count: int
+
+    def __str__(self) -> str:
+        return f"against < {self.count}"
+
+    def bind(self, body: Body, roles: Roles) -> Threshold:
+        return Threshold(head_count(len(body)), Fraction(max(0, len(body) - self.count + 1)))
+
+
+@dataclass(frozen=True, repr=False)
+class Joined(Rule):
+    every: bool
+    parts: tuple[Rule, ...]
+
+    @property
+    def criteria(self) -> int:
+        return sum(part.criteria for part in self.parts)
+
+    def __str__(self) -> str:
+        texts = [f"({part})" if isinstance(part, Joined) else str(part) for part in self.parts]
+        return (" and " if self.every else " or ").join(texts)
+
+    def bind(self, body: Body, roles: Roles) -> Junction:
+        return Junction(self.every, tuple(part.bind(body, roles) for part in self.parts))
+
+
+@dataclass(frozen=True, repr=False)
+class Named(Rule):
+    """A treaty's rule. If it counts votes, it holds only for the total that the treaty gave out."""
+
+    name: str
+    meaning: Rule
+    total_votes: int | None = None
+
+    @property
+    def criteria(self) -> int:
+        return self.meaning.criteria
+
+    def __str__(self) -> str:
+        return self.name
+
+    def bind(self, body: Body, roles: Roles) -> Condition:
+        if self.total_votes is not None:
+            votes = Criterion("votes", Fraction(1), False, False, f"rule {self.name}: ").bind(body, roles)
+            if votes.weights.total != self.total_votes:
+                raise InputError(
+                    f"rule {self.name} is for votes that total {self.total_votes}, "
+                    f"but these total {exact_text(votes.weights.total)[:40]}"
+                )
+        return self.meaning.bind(body, roles)
+
+
+def at_least(column: str, amount: Numeric | None = None, *, share: Numeric | None = None) -> Rule:
+    """The criterion `column >= amount`. The amount may be a percentage; the column may be "members"."""
+    return _criterion(column, amount, share, strict=False)
+
+
+def more_than(column: str, amount: Numeric | None = None, *, share: Numeric | None = None) -> Rule:
+    """The criterion `column > amount`, as `at_least`."""
+    return _criterion(column, amount, share, strict=True)
+
+
+def _criterion(column: str, amount: Numeric | None, share: Numeric | None, strict: bool) -> Rule:
+    if (amount is None) == (share is None):
+        raise InputError(f"the criterion on {quoted(column)} needs either an amount or a share")
+    of_total = share is not None or (isinstance(amount, str) and "%" in amount)
+    return Criterion(str(column), to_fraction(share if amount is None else amount, "amount"), of_total, strict)
+
+
+def _join(every: bool, left: Rule, right: Rule) -> Rule:
+    if left.criteria + right.criteria > limits.RULE_CRITERIA:
+        raise LimitError(f"the rule has more than {limits.RULE_CRITERIA} criteria, which is the limit")
+    sides = [side.parts if isinstance(side, Joined) and side.every == every else (side,) for side in (left, right)]
+    return Joined(every, sides[0] + sides[1])

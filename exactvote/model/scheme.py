@@ -1,0 +1,91 @@
+"""Weight schemes: how a body's columns become voting weights."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exactvote.exact.printing import integer_text
+from exactvote.exact.reading import to_integer
+from exactvote.exact.rounding import MODES, round_shares
+from exactvote.exact.weights import Weights
+from exactvote.model.body import UNNAMED_COLUMN, Body
+from exactvote.model.target import Target
+from exactvote.runtime import limits
+from exactvote.runtime.errors import InputError, choose
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """Where weights come from and how they are rounded.
+
+    Attributes:
+        column: The column of weights, or None if they are the target shares.
+        digits: The shares are rounded to this many decimals.
+        scale: The shares are rounded to whole numbers out of this.
+        rounding: The rounding mode, if `digits` or `scale` is set.
+    """
+
+    column: str | None = None
+    digits: int | None = None
+    scale: int | None = None
+    rounding: str = "half-up"
+
+    @staticmethod
+    def of(column: str | None, digits: object, scale: object, rounding: str) -> "Scheme":
+        """A scheme from a user's arguments."""
+        if digits is not None and scale is not None:
+            raise InputError("give --digits or --scale, not both")
+        if choose("rounding", rounding, MODES) != "half-up" and digits is None and scale is None:
+            raise InputError("--rounding needs --digits or --scale")
+        scheme = Scheme(
+            column,
+            None if digits is None else to_integer(digits, "digits", 0, limits.ROUNDING_DIGITS),
+            None if scale is None else to_integer(scale, "scale", 1),
+            rounding,
+        )
+        if (scheme.scale or 0) > 10**limits.ROUNDING_DIGITS:
+            raise InputError(f"scale is past the limit of 1e{limits.ROUNDING_DIGITS}")
+        return scheme
+
+    @property
+    def is_rounded(self) -> bool:
+        return self.digits is not None or self.scale is not None
+
+    @property
+    def level(self) -> str:
+        if self.digits is not None:
+            return f"{self.digits} digit{'s' * (self.digits != 1)}"
+        return "unrounded" if self.scale is None else f"scale {integer_text(self.scale)}"
+
+    def source(self, body: Body, target: Target | None) -> Weights:
+        """The weights before rounding."""
+        if self.column is not None:
+            return Weights.of(body.column(self.column))
+        assert target is not None  # callers pick a column where there is no target
+        return target.shares
+
+    def apply(self, source: Weights) -> Weights:
+        """The weights, which may all be zero. Rounded shares are not renormalised."""
+        if not self.is_rounded or not source.total:
+            return source
+        shares = (source if source.total == 1 else Weights.shares(source.coefficients)).values
+        scale = self.scale or 10 ** (self.digits or 0)
+        wholes = Weights.of(round_shares(shares, scale, self.rounding))
+        return wholes if self.scale else Weights(wholes.coefficients, wholes.unit * Fraction(1, scale))
+
+    def apply_nonzero(self, source: Weights) -> Weights:
+        weights = self.apply(source)
+        if not source.total:
+            raise InputError("every weight is zero")
+        if not weights.total:
+            raise InputError(f"every weight rounds to zero at {self.level}; round more finely")
+        return weights
+
+    def describe(self, target: Target | None) -> str:
+        if self.column is None:
+            origin = "square-root shares" if target and target.kind == "sqrt" else "population shares"
+        else:
+            origin = "as given" if self.column == UNNAMED_COLUMN else self.column
+            if not self.is_rounded:
+                return origin
+            origin = f"shares {origin}" if self.column == UNNAMED_COLUMN else f"shares of {origin}"
+        return f"{origin}, {self.level}" + f", rounded {self.rounding}" * self.is_rounded

@@ -1,0 +1,69 @@
+"""The shares v that power should match, and the distance σ = √(Σ(v_i − β_i)² / n) from them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from exactvote.exact.expressions import RootSum
+from exactvote.exact.real import Number, Real, square_root
+from exactvote.exact.weights import Weights
+from exactvote.model.body import Body
+from exactvote.runtime.errors import InputError, choose, quoted
+
+KINDS = ("sqrt", "linear")
+
+
+@dataclass(frozen=True)
+class Target:
+    populations: tuple[Fraction, ...]
+    kind: str
+    column: str
+
+    @staticmethod
+    def of(body: Body, column: str | None, kind: str) -> "Target":
+        column = body.pick("population", column)
+        populations = body.column(column)
+        if not any(populations):
+            raise InputError(f"every value of {quoted(column)} is zero")
+        return Target(populations, choose("target", kind, KINDS), column)
+
+    @cached_property
+    def shares(self) -> Weights:
+        return (Weights.root_shares if self.kind == "sqrt" else Weights.shares)(self.populations)
+
+    @cached_property
+    def floats(self) -> tuple[float, ...]:
+        """Each share within a relative 2^-52, for screens that allow for it."""
+        return tuple(map(float, self.shares.values))
+
+    @cached_property
+    def sum_of_squares(self) -> Number:
+        shares = self.shares
+        if shares.radicands is None:
+            return sum(c * c for c in shares.coefficients) * shares.unit**2
+        whole = sum(c * c * r for c, r in zip(shares.coefficients, shares.radicands))
+        return whole / shares.root_total / shares.root_total
+
+    def sigma(self, swings: Sequence[int]) -> Real:
+        """σ of the game with these swings, from n σ² = Σv² − 2Σvβ + Σβ²."""
+        common = math.gcd(*swings)  # so that equal β give the same formula, and tie at a glance
+        swings = [swing // common for swing in swings]
+        shares, total = self.shares, sum(swings)
+        products = [c * swing for c, swing in zip(shares.coefficients, swings)]
+        cross: Number
+        if shares.radicands is None:
+            cross = sum(products) * shares.unit
+        else:
+            cross = Real(RootSum(tuple(zip(products, shares.radicands)))) / shares.root_total
+        own = Fraction(sum(swing * swing for swing in swings), total * total)
+        return square_root((self.sum_of_squares - cross * Fraction(2, total) + own) / len(swings))
+
+    def closed_form_quota(self) -> Number:
+        """½(1 + √Σv²), which for square-root shares is ½(1 + √ΣN / Σ√N)."""
+        shares = self.shares
+        if shares.radicands is None:
+            return (1 + square_root(self.sum_of_squares)) / 2
+        whole = sum(c * c * r for c, r in zip(shares.coefficients, shares.radicands))
+        return (1 + Real(RootSum(((1, whole),))) / shares.root_total) / 2

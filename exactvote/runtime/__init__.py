@@ -1,0 +1,1 @@
+"""What every layer needs to run: errors, limits, threads and compiled kernels."""

@@ -1,0 +1,24 @@
+"""How much memory this process may still take."""
+
+from contextlib import suppress
+from pathlib import Path
+
+_CONTAINER_CAPS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+def available_memory() -> int:
+    """The least of free memory, a container's cap and what `ulimit` leaves."""
+    import psutil
+
+    process = psutil.Process()
+    used = process.memory_info()
+    room = [psutil.virtual_memory().available]
+    for cap in _CONTAINER_CAPS:
+        with suppress(OSError, ValueError):  # no such container, or "max"
+            room.append(int(Path(cap).read_text()) - used.rss)
+    if hasattr(process, "rlimit"):
+        for kind, taken in ((psutil.RLIMIT_AS, used.vms), (psutil.RLIMIT_DATA, used.rss)):
+            soft, _ = process.rlimit(kind)
+            if soft != psutil.RLIM_INFINITY:
+                room.append(soft - taken)
+    return max(0, int(min(room)))

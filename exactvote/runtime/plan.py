@@ -1,0 +1,36 @@
+"""Work whose cost is estimated before any of it is done."""
+
+import sys
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from exactvote.runtime.resources import Cost, Resources
+
+Answer = TypeVar("Answer")
+Next = TypeVar("Next")
+
+
+@dataclass(frozen=True)
+class Plan(Generic[Answer]):
+    method: str
+    cost: Cost
+    run: Callable[[], Answer]
+
+    def then(self, finish: Callable[[Answer], Next]) -> "Plan[Next]":
+        return Plan(self.method, self.cost, lambda: finish(self.run()))
+
+
+def cheapest(plans: Iterable[Plan[Answer]], resources: Resources) -> Plan[Answer]:
+    """The quickest plan that fits in memory, or the quickest of all if none does."""
+    ordered = sorted(plans, key=lambda plan: plan.cost.seconds)
+    return next((plan for plan in ordered if resources.holds(plan.cost.memory)), ordered[0])
+
+
+def kernel_start() -> float:
+    """The seconds to charge for loading Numba.
+
+    That takes about half a second, once. Charging less lets repeated mid-sized calls win it back,
+    while small games still never load it.
+    """
+    return 0.0 if "numba" in sys.modules else 0.2
