@@ -1,0 +1,1 @@
+"""Generating functions in dense and split form, and the choice between them."""

@@ -1,0 +1,212 @@
+"""Branch and bound on the quota, in split form: find the few windows of keys that may hold the optimum.
+
+A range of quotas lies between two *clean* cuts: no coalition's key is within the keys' error of them,
+so the games there are true games. A range is dropped only when `branch_kernels` proves that all its
+games are worse than one already seen. What is left is decided exactly by the caller.
+"""
+
+import heapq
+import math
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from exactvote.counting.half import Array, Half
+from exactvote.counting.split import Side, Split
+from exactvote.exact.weights import Keys
+from exactvote.model.target import Target
+from exactvote.runtime.parallel import run_all
+from exactvote.runtime.plan import kernel_start
+from exactvote.runtime.resources import Cost, Resources
+
+if TYPE_CHECKING:
+    from exactvote.counting.branch_kernels import Table
+
+MOST_MEMBERS = 1_000  # counts of more members overflow a float
+_EXACT_MEMBERS = 47  # up to here every count, times a group's size, is an exact float
+_WINNING, _PAIRS, _GAP, _DISTANCE = -4, -3, -2, -1  # the last fields of a state, as in the kernels
+_FEW_PAIRS = 16  # a range with so few is left to the exact stage
+_SWEEP_RATIO = 16  # a range is swept once it has at most this many pairs for each term
+_FIRST_STEPS = 60  # enough to come near the optimum before the rest is shared out
+_LARGE = 20_000  # terms; smaller searches are not worth sharing out
+
+
+class Cut(NamedTuple):
+    key: int
+    state: Array
+
+
+class Range(NamedTuple):
+    promise: float  # the better distance of its two ends
+    key: int  # breaks ties in the heap
+    low: Cut
+    high: Cut
+
+
+def cost(terms: tuple[float, float], members: int, member_quota: int) -> Cost:
+    both = sum(terms)
+    passes = 40 + min(math.prod(terms), 1e100) ** 0.3 * 3
+    rows = min(member_quota, members / 2) + 2
+    return Cost(kernel_start() + passes * (3e-5 + both * 4e-9), both * (110 + 8 * rows))
+
+
+class Search:
+    """One search. It pickles without its tables, so that an executor's workers can take parts of it."""
+
+    def __init__(
+        self,
+        keys: Keys,
+        kinds: Sequence[Hashable],
+        total: Fraction,
+        member_quota: int,
+        target: Target,
+        least_winning: int,
+    ) -> None:
+        self.keys, self.kinds, self.member_quota = keys, kinds, member_quota
+        self.half = math.floor(total * keys.scale / 2)
+        self.shares, self.least_winning = np.array(target.floats), float(least_winning)
+        self.loaded: tuple[Any, ...] = ()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "loaded": ()}
+
+    def windows(self, split: Split, resources: Resources) -> list[tuple[int, int]]:
+        """Ranges [low, high) of keys, between clean cuts, that hold every optimal interval's upper end."""
+        from exactvote.counting.branch_kernels import excluded
+
+        self._load(split)
+        slack = self.keys.slack
+        low = self._clean(self.half + 1 - slack, -1, -math.inf, math.inf)
+        assert low is not None  # the cuts below zero are clean
+        whole = _range(low, self._cut(split.total + slack + 1))
+        best, ranges, kept = self._explore(min(4.0, self._achieved(low)), [whole], _FIRST_STEPS)
+        large = self.terms >= _LARGE
+        tasks = [[part] for part in ranges] if large else [ranges]
+        pool = resources.executor if large else None
+        for found, _, more in run_all(partial(self._explore, best), tasks, resources.threads, pool, resources.report):
+            best, kept = min(best, found), kept + more
+        windows: list[tuple[Cut, Cut]] = []
+        for part in sorted(kept, key=lambda part: part.key):
+            if not excluded(part.low.state, part.high.state, self.shares, self.noise, best):
+                near = windows and windows[-1][0].state[_PAIRS] - part.high.state[_PAIRS] <= 100 * _FEW_PAIRS
+                windows.append((windows.pop()[0] if near else part.low, part.high))
+        return [(low.key, high.key) for low, high in windows]
+
+    def _load(self, split: Split) -> None:
+        sides, n = (split.left, split.right), split.members
+        groups = np.ones(n)
+        for group in split.left.half.groups + split.right.half.groups:
+            groups[group] = len(group)
+        self.terms = len(split.left.keys) + len(split.right.keys)
+        # A count is a sum of fewer than 3·terms products of positive numbers, and η = 2ω_i − ω.
+        self.noise = 0.0 if n <= _EXACT_MEMBERS else 6 * (self.terms + n) * 2.0**-52
+        tables = [_table(side, other, n, self.member_quota) for side, other in (sides, sides[::-1])]
+        self.loaded = (*tables, groups, self.shares, self.noise)
+
+    def _cut(self, key: int) -> Cut:
+        from exactvote.counting.branch_kernels import state_at
+
+        return Cut(key, state_at(*self.loaded, key))  # type: ignore[call-arg]
+
+    def _clean(self, key: int, direction: int, low: float, high: float) -> Cut | None:
+        """The first clean cut found from `key` in this direction, strictly between `low` and `high`."""
+        step = 2 * self.keys.slack + 1
+        while low < key < high:
+            cut = self._cut(key)
+            if not self.keys.slack or cut.state[_GAP] > self.keys.slack:
+                return cut
+            key, step = key + direction * step, 2 * step
+        return None
+
+    def _enough(self, cut: Cut, surely: bool) -> bool:
+        margin = self.noise and self.noise + 2.0**-50
+        return bool(cut.state[_WINNING] * (1 - margin if surely else 1 + margin) >= self.least_winning)
+
+    def _achieved(self, cut: Cut) -> float:
+        """A distance that an admissible game is known to reach."""
+        return float(cut.state[_DISTANCE]) if cut.key > self.half and self._enough(cut, True) else math.inf
+
+    def _explore(
+        self, best: float, ranges: list[Range], steps: float = math.inf
+    ) -> tuple[float, list[Range], list[Range]]:
+        """The best distance seen, the ranges still open after `steps`, and those too narrow to divide."""
+        from exactvote.counting.branch_kernels import excluded
+
+        if not self.loaded:
+            self._load(Split(self.keys.values, self.kinds))
+        heap, kept = sorted(ranges), []
+        while heap and steps > 0:
+            _, _, low, high = part = heapq.heappop(heap)
+            pairs = low.state[_PAIRS] - high.state[_PAIRS]
+            empty = not pairs or (not self.noise and low.state[_WINNING] == high.state[_WINNING])
+            if empty or not self._enough(low, False) or excluded(low.state, high.state, self.shares, self.noise, best):
+                continue
+            steps -= 1
+            cuts = self._divide(low, high, pairs, best)
+            if cuts is None:
+                kept.append(part)
+                continue
+            best = min([best, *map(self._achieved, cuts)])
+            for ends in pairwise(cuts):
+                heapq.heappush(heap, _range(*ends))
+        return best, heap, kept
+
+    def _divide(self, low: Cut, high: Cut, pairs: float, best: float) -> list[Cut] | None:
+        """Cuts that bound what is left of a range; None if it cannot be narrowed."""
+        from exactvote.counting.branch_kernels import sweep
+
+        if pairs <= _FEW_PAIRS:
+            return None
+        width = high.key - low.key
+        if pairs <= _SWEEP_RATIO * self.terms:
+            arguments = (best, self.keys.slack, low.key, high.key, low.state, high.state)
+            first, last, least = sweep(*self.loaded, *arguments)  # type: ignore[call-arg]
+            if first > last:
+                return []
+            if last - first < width // 2:
+                low = self._clean(first, -1, low.key, high.key) or low
+                high = self._clean(last + 1, 1, low.key, high.key) or high
+                if high.key - low.key < width:
+                    inner = self._clean(least, 1, low.key, high.key)
+                    return [low, inner, high] if inner else [low, high]
+        middle = low.key + width // 2
+        cut = self._clean(middle, 1, low.key, high.key) or self._clean(middle - 1, -1, low.key, high.key)
+        return [low, cut, high] if cut else None
+
+
+def _range(low: Cut, high: Cut) -> Range:
+    return Range(min(low.state[_DISTANCE], high.state[_DISTANCE]), low.key, low, high)
+
+
+def _table(side: Side, other: Side, members: int, member_quota: int) -> "Table":
+    from exactvote.counting.branch_kernels import Table
+
+    def taken(groups: list[list[int]]) -> Array:
+        rows = np.zeros((math.prod(len(group) + 1 for group in groups), members))
+        for group, column in zip(groups, Half(groups, members).taken(np.arange(len(rows))).T):
+            rows[:, group] = column[:, None]
+        return rows
+
+    groups = side.half.groups
+    lows = next(k for k in range(len(groups) + 1) if math.prod(len(g) + 1 for g in groups[:k]) ** 2 >= len(side.keys))
+    low_taken = taken(groups[:lows])
+    high_rows, low_rows = np.divmod(side.terms.astype(np.uint32), np.uint32(len(low_taken)))
+    needs = np.clip(member_quota - side.sizes, 0, other.half.members + 1)
+    partners = np.zeros((int(needs.max()) + 1, len(other.keys) + 1))
+    for need in range(int(needs.min()), len(partners)):
+        partners[need] = other.suffix_sums(other.sizes >= need)
+    return Table(
+        side.keys,
+        side.ways.astype(float),
+        side.sizes.astype(np.uint16),
+        needs.astype(np.uint16),
+        partners,
+        low_rows,
+        high_rows,
+        low_taken,
+        taken(groups[lows:]),
+    )

@@ -1,0 +1,69 @@
+"""Everything that the power indices need to know of a game, from its generating function."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from exactvote.counting import choice, compound, profiles
+from exactvote.counting.integer_form import on_integers
+from exactvote.model.condition import Threshold, head_count
+from exactvote.model.counts import Counts, Profile, Tally
+from exactvote.model.game import Game, WeightedGame
+from exactvote.runtime.plan import Plan
+from exactvote.runtime.resources import Resources
+
+Answer = TypeVar("Answer")
+
+
+class Census:
+    """The methods match those of the enumerator's `Census`. A profile is None for a compound rule."""
+
+    def __init__(self, game: Game, method: str, resources: Resources) -> None:
+        self.game, self.method, self.resources = game, method, resources
+        self.weighted = _as_weighted(game)
+
+    def counts(self) -> Plan[Counts]:
+        return self._on_weights(choice.count) or self._compound(sized=False).then(Tally.total)
+
+    def sizes(self) -> Plan[Tally]:
+        return self._on_weights(_sizes) or self._compound(sized=True)
+
+    def minimal(self) -> Plan[Profile] | None:
+        return self._on_weights(profiles.minimal)
+
+    def critical(self) -> Plan[Profile] | None:
+        return self._on_weights(profiles.critical)
+
+    def _compound(self, sized: bool) -> Plan[Tally]:
+        return compound.tally(self.game.condition, sized, self.method, self.resources)
+
+    def _on_weights(
+        self, plan: Callable[[Sequence[int], int, int, str, Resources], Plan[Answer]]
+    ) -> Plan[Answer] | None:
+        if self.weighted is None:
+            return None
+        threshold, least = self.weighted
+        return on_integers(
+            threshold, lambda weights, quota: plan(weights, quota, least, self.method, self.resources), self.resources
+        )
+
+
+def _sizes(weights: Sequence[int], quota: int, least: int, method: str, resources: Resources) -> Plan[Tally]:
+    def finish(found: list[Tally]) -> Tally:
+        rows = [found[0].winning, *found[0].containing]
+        winning, *containing = [[0] * least + row[least:] for row in rows] if least else rows
+        return Tally(winning, containing)
+
+    return choice.tally(weights, [1] * len(weights), [quota], method, resources).then(finish)
+
+
+def _as_weighted(game: Game) -> tuple[Threshold, int] | None:
+    """The game as one threshold and a member quota, if that is all that its rule says."""
+    if isinstance(game, WeightedGame):
+        return game.threshold, game.member_quota
+    if not game.condition.is_conjunction:
+        return None
+    heads, parts = head_count(len(game)), list(game.condition.thresholds())
+    others = [part for part in parts if part.weights != heads]
+    if len(others) != 1 or others[0].least_code() <= 0:
+        return None
+    return others[0], max((part.least_code() for part in parts if part.weights == heads), default=0)

@@ -1,0 +1,91 @@
+"""One factor of the split form G = G_A · G_B, as a list of terms.
+
+Members that are alike form a group. A term says how many of each group are in, and stands for the
+product of binomials many coalitions. Terms are numbered in mixed radix, the first group lowest.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import gmpy2
+import numpy as np
+from numpy.typing import NDArray
+
+from exactvote.runtime.resources import size
+
+Array: TypeAlias = NDArray[Any]  # of int64 where that cannot overflow, else of Python integers
+WORD = 1 << 62
+
+
+class Half:
+    def __init__(self, groups: list[list[int]], members: int) -> None:
+        self.groups = groups
+        self.members = sum(map(len, groups))
+        self.count_type: Any = np.int64 if 1 << members <= WORD else object
+
+    def sums(self, values: Sequence[int]) -> Array:
+        """Each term's sum of the members' values, which are equal within a group."""
+        sums = np.zeros(1, np.int64 if sum(values) <= WORD else object)
+        for group in self.groups:
+            sums = np.concatenate([sums + taken * values[group[0]] for taken in range(len(group) + 1)])
+        return sums
+
+    @cached_property
+    def ways(self) -> Array:
+        """The coalitions that each term stands for."""
+        ways = np.ones(1, self.count_type)
+        for group in self.groups:
+            ways = np.concatenate([ways * int(gmpy2.comb(len(group), k)) for k in range(len(group) + 1)])
+        return ways
+
+    def taken(self, terms: Array) -> Array:
+        """For each of these terms, how many of each group are in."""
+        radices = np.array([len(group) + 1 for group in self.groups], np.int64)
+        result: Array = terms[:, None] // (np.cumprod(radices) // radices) % radices
+        return result
+
+    def fold(self, counts: Array) -> tuple[Any, dict[int, Any]]:
+        """From coalitions by term (the first axis): their total, and those that hold each member."""
+        holding: dict[int, Any] = {}
+        for group in reversed(self.groups):
+            counts = counts.reshape(len(group) + 1, -1, *counts.shape[1:])
+            if len(group) == 1:
+                part = counts[1].sum(axis=0, keepdims=True)
+            else:  # with k of m in, k/m of the coalitions hold a given member
+                part = np.arange(len(group) + 1, dtype=object)[None] @ counts.sum(axis=1).astype(object)
+                part //= len(group)
+            holding.update(dict.fromkeys(group, part.tolist()[0]))
+            counts = counts.sum(axis=0)
+        return counts.tolist()[0], holding
+
+
+def halves(kinds: Sequence[Hashable]) -> tuple[Half, Half]:
+    """The members, grouped by kind, in two halves of about equally many terms."""
+    groups = defaultdict(list)
+    for member, kind in enumerate(kinds):
+        groups[kind].append(member)
+    sides: tuple[list[list[int]], list[list[int]]] = ([], [])
+    terms = [1, 1]
+    for group in sorted(groups.values(), key=len, reverse=True):
+        side = terms[1] <= terms[0]
+        sides[side].append(group)
+        terms[side] *= len(group) + 1
+    return Half(sides[0], len(kinds)), Half(sides[1], len(kinds))
+
+
+def term_counts(kinds: Iterable[Hashable]) -> tuple[float, float]:
+    """The numbers of terms that `halves` would give, for estimates."""
+    terms = [1.0, 1.0]
+    for count in sorted(Counter(kinds).values(), reverse=True):
+        side = terms[1] <= terms[0]
+        terms[side] = min(terms[side] * (count + 1), size(10**100))
+    return terms[0], terms[1]
+
+
+def bignum_penalty(members: int, total: int) -> float:
+    """About how many times slower and larger arrays of Python integers are, for estimates."""
+    bits = max(members, total.bit_length())
+    return 1.0 if bits < 63 else 8 + math.sqrt(bits) / 2

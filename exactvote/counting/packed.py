@@ -1,0 +1,78 @@
+"""The dense generating function of a small game, packed into one big integer.
+
+The coefficient of x^t y^r sits in slot t·(R+1) + r, where R is the sum of the tags, and a slot is wide
+enough for 2^n (Kronecker substitution). Multiplying by 1 + x^w y^tag is one shift and one addition.
+Cost: n passes over T·(R+1)·n bits for weights up to T. It needs no compiled kernel.
+"""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import gmpy2
+
+from exactvote.runtime.resources import Cost, size
+
+Member: TypeAlias = tuple[int, int]  # weight and tag
+# By sum of tags: the coalitions up to a weight, and those of them that leave out each kind of member.
+Light: TypeAlias = tuple[list[int], dict[Member, list[int]]]
+
+
+def cost(members: Sequence[Member], limits: Sequence[int]) -> Cost:
+    top, slots = size(max(limits)) + 1, sum(tag for _, tag in members) + 1
+    row = slots * _slot_bytes(members)
+    reach = moved = 0.0
+    for weight, _ in sorted(members):
+        reach = min(top, reach + size(weight))
+        moved += reach + 1
+    reads = len(limits) * sum(top / max(1.0, size(weight)) + slots for weight, _ in set(members))
+    seconds = (moved + 2 * top * max(limits).bit_length()) * row * 2.5e-10 + reads * (1.5e-7 + row * 1e-9)
+    return Cost(3e-5 + len(members) * 6e-7 + seconds, 5 * top * row + len(limits) * len(members) * row * 8)
+
+
+def product(members: Sequence[Member], top: int, cumulative: bool) -> tuple[bytes, int]:
+    """Π(1 + x^w y^tag) up to x^top, over 1 − x if `cumulative`: its bytes, and the bytes in a slot."""
+    slot = _slot_bytes(members)
+    row = 8 * slot * (sum(tag for _, tag in members) + 1)
+    length = row * (top + 1)
+    packed = gmpy2.mpz(1)
+    for weight, tag in sorted(members):
+        if weight <= top:
+            shift = weight * row + tag * 8 * slot
+            packed += gmpy2.f_mod_2exp(packed, length - shift) << shift
+    while cumulative and row < length:  # 1/(1 − x) = (1 + x)(1 + x²)(1 + x⁴)…
+        packed += gmpy2.f_mod_2exp(packed, length - row) << row
+        row *= 2
+    return packed.to_bytes(length // 8, "little"), slot
+
+
+def light(members: Sequence[Member], limits: Sequence[int]) -> list[Light]:
+    """For each limit, the coalitions whose weight is at most that."""
+    data, slot = product(members, max(limits), cumulative=True)
+    width = slot * (sum(tag for _, tag in members) + 1)
+    read = int.from_bytes
+
+    def unpack(row: int) -> list[int]:
+        if width == slot:
+            return [row]
+        text = row.to_bytes(width, "little")
+        return [read(text[at : at + slot], "little") for at in range(0, width, slot)]
+
+    answers = []
+    for limit in limits:
+        end = limit * width
+        every = read(data[end : end + width], "little")
+        without = {}
+        for weight, tag in set(members):
+            shift, row = tag * 8 * slot, 0
+            if weight:  # P = (1 + x^w y^tag) Q, so Q(t) = P(t) − y^tag Q(t − w)
+                for at in range(limit % weight * width, end + 1, weight * width):
+                    row = read(data[at : at + width], "little") - (row << shift)
+            else:
+                row = every // (1 + (1 << shift))
+            without[weight, tag] = unpack(row)
+        answers.append((unpack(every), without))
+    return answers
+
+
+def _slot_bytes(members: Sequence[Member]) -> int:
+    return len(members) // 8 + 1

@@ -1,0 +1,80 @@
+"""Minimal winning coalitions and critical members of a weighted game, without listing coalitions.
+
+With exactly as many members as the member quota, a winning coalition is minimal and all its members
+are critical. With more, only weight matters: a member is critical when it outweighs the excess over
+the quota. Both profiles therefore come from about n tallies.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from exactvote.counting import choice
+from exactvote.model.counts import Profile
+from exactvote.runtime.plan import Plan
+from exactvote.runtime.resources import Cost, Resources
+
+
+def minimal(weights: Sequence[int], quota: int, least: int, method: str, resources: Resources) -> Plan[Profile]:
+    """For each member and size, the minimal winning coalitions that hold the member."""
+    n = len(weights)
+    whole = choice.tally(weights, [1] * n, [quota], method, resources)
+
+    def run() -> Profile:
+        profile = _at_member_quota(whole.run()[0].containing if least else None, least, n)
+        order = sorted(range(n), key=weights.__getitem__, reverse=True)
+        for place, lightest in enumerate(order):
+            # The others are heavier, reach the quota with the lightest member, and miss it without.
+            others, quotas = order[:place], [quota - weights[lightest], quota]
+            wide, narrow = choice.tally([weights[i] for i in others], [1] * place, quotas, method, resources).run()
+            rows = zip([*others, lightest], [*wide.containing, wide.winning], [*narrow.containing, narrow.winning])
+            for member, with_it, without_it in rows:
+                for count in range(least, place + 1):
+                    profile[member][count + 1] += with_it[count] - without_it[count]
+        return profile
+
+    return Plan(whole.method, whole.cost.times(1 + n / 2) + Cost(n**3 * 5e-8, 50 * n * n), run)
+
+
+def critical(weights: Sequence[int], quota: int, least: int, method: str, resources: Resources) -> Plan[Profile]:
+    """For each member and k, the winning coalitions with k critical members, this member among them."""
+    n = len(weights)
+    bands = list(pairwise(sorted({0, *weights})))
+
+    def band(lower: int, upper: int) -> Plan[Profile]:
+        """Coalitions whose excess is in [lower, upper): members of weight `upper` or more are critical."""
+        heavy = [i for i in range(n) if weights[i] >= upper]
+        # A sum of tags is (heavy members)·stride + (light members); the latter count only for a member quota.
+        stride = n - len(heavy) + 1 if least else 1
+        tags = [stride if weight >= upper else int(least > 0) for weight in weights]
+        plan = choice.tally(weights, tags, [quota + lower, quota + upper], method, resources)
+
+        def run() -> Profile:
+            wide, narrow = plan.run()
+            part = _at_member_quota(None, least, n)
+            for tag in range(len(wide.winning)):
+                count, lights = divmod(tag, stride)
+                if count + lights > least:
+                    for i in heavy:
+                        part[i][count] += wide.containing[i][tag] - narrow.containing[i][tag]
+            return part
+
+        return Plan(plan.method, plan.cost + Cost((sum(tags) + n) * n * 1e-7, 50 * n * n), run)
+
+    def run() -> Profile:
+        sized = choice.tally(weights, [1] * n, [quota], method, resources).run()[0].containing if least else None
+        profile = _at_member_quota(sized, least, n)
+        for ends in bands:
+            profile = [[a + b for a, b in zip(*rows)] for rows in zip(profile, band(*ends).run())]
+        return profile
+
+    # The band that halves the members, and the one where all are heavy, bracket the costs of the rest.
+    middle = next((ends for ends in bands if ends[1] >= sorted(weights)[n // 2]), bands[0])
+    dearest = max(band(*middle), band(*bands[0]), key=lambda plan: plan.cost.seconds)
+    return Plan(dearest.method, dearest.cost.times(len(bands) * 0.6 + 1), run)
+
+
+def _at_member_quota(sized: Profile | None, least: int, n: int) -> Profile:
+    profile = [[0] * (n + 1) for _ in range(n)]
+    for row, counts in zip(profile, sized or ()):
+        row[least] = counts[least]
+    return profile

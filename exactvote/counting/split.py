@@ -1,0 +1,178 @@
+"""Winning coalitions from the split form G = G_A · G_B (Horowitz and Sahni 1974; Klinz and Woeginger 2005).
+
+Each factor has about 2^(n/2) terms, sorted by weight. The winning partners of a term are a suffix of
+the other factor, so suffix sums give ω, and folding them by member gives every ω_i.
+Cost: 2^(n/2) terms to sort, whatever the size of the weights.
+"""
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from exactvote.counting.half import Array, Half, bignum_penalty, halves, term_counts
+from exactvote.model.counts import Counts, Tally
+from exactvote.runtime.plan import Plan
+from exactvote.runtime.resources import Cost
+
+
+class Side:
+    """A half with its terms in order of weight."""
+
+    def __init__(self, half: Half, keys: Sequence[int]) -> None:
+        self.half, self._members = half, len(keys)
+        sums = half.sums(keys)
+        self.terms = np.argsort(sums)
+        self.keys: Array = sums[self.terms]
+        self.ways: Array = half.ways[self.terms]
+
+    def sums(self, values: Sequence[int]) -> Array:
+        result: Array = self.half.sums(values)[self.terms]
+        return result
+
+    @cached_property
+    def sizes(self) -> Array:
+        return self.sums([1] * self._members)
+
+    def suffix_sums(self, chosen: Array | bool = True) -> Array:
+        """At j, the coalitions in the chosen terms from j on."""
+        sums = np.zeros(len(self.keys) + 1, self.ways.dtype)
+        np.cumsum((self.ways * chosen)[::-1], out=sums[-2::-1])
+        return sums
+
+    def first_partners(self, other: "Side", cut: int) -> Array:
+        """For each term, the first term of `other` with which it reaches `cut`."""
+        return np.searchsorted(other.keys, cut - self.keys[::-1])[::-1]
+
+    def by_need(self, other: "Side", member_quota: int) -> Iterator[tuple[Array | slice, Array | bool]]:
+        """The terms that need the same number of further members, and the partners that bring them."""
+        if not member_quota:
+            yield slice(None), True
+            return
+        needs = np.maximum(member_quota - self.sizes, 0)
+        for need in range(int(needs.min()), min(member_quota, other.half.members) + 1):
+            yield np.flatnonzero(needs == need), other.sizes >= need
+
+    def unsorted(self, values: Array) -> Array:
+        result = np.empty_like(values)
+        result[self.terms] = values
+        return result
+
+
+class Split:
+    """Counts and lists coalitions by their sum of whole-number keys."""
+
+    def __init__(self, keys: Sequence[int], kinds: Sequence[Hashable] | None = None) -> None:
+        self.members, self.total = len(keys), sum(keys)
+        left, right = halves(keys if kinds is None else kinds)
+        self.left, self.right = Side(left, keys), Side(right, keys)
+
+    def _both_ways(self, cut: int) -> Iterator[tuple[Side, Side, Array]]:
+        for side, other in ((self.left, self.right), (self.right, self.left)):
+            yield side, other, side.first_partners(other, self._clip(cut))
+
+    def _clip(self, cut: int) -> int:
+        return min(max(cut, 0), self.total + 1)
+
+    def count(self, cut: int, member_quota: int = 0) -> Counts:
+        """The coalitions with a key of at least `cut` and at least `member_quota` members."""
+        holding: dict[int, int] = {}
+        for side, other, first in self._both_ways(cut):
+            partners = np.zeros_like(side.ways)
+            for terms, enough in side.by_need(other, member_quota):
+                partners[terms] = other.suffix_sums(enough)[first[terms]]
+            winning, found = side.half.fold(side.unsorted(partners * side.ways))
+            holding.update(found)
+        return Counts(winning, tuple(holding[member] for member in range(self.members)))
+
+    def tally(self, cut: int, tags: Sequence[int]) -> Tally:
+        """The coalitions with a key of at least `cut`, by their sum of tags. Tags must follow the kinds."""
+        holding: dict[int, list[int]] = {}
+        for side, other, first in self._both_ways(cut):
+            mine, theirs = side.sums(tags), other.sums(tags)
+            table = np.zeros((len(mine), sum(tags) + 1), side.ways.dtype)
+            for tag in np.unique(theirs):
+                table[side.terms, mine + tag] = other.suffix_sums(theirs == tag)[first] * side.ways
+            winning, found = side.half.fold(table)
+            holding.update(found)
+        return Tally(winning, [holding[member] for member in range(self.members)])
+
+    def neighbours(self, cut: int, member_quota: int) -> tuple[int | None, int | None]:
+        """Among coalitions that meet the member quota, the greatest key below `cut` and the least from it."""
+        left, right = self.left, self.right
+        first = left.first_partners(right, self._clip(cut))
+        below, above = [], []
+        for terms, enough in left.by_need(right, member_quota):
+            fit = np.flatnonzero(enough) if member_quota else np.arange(len(right.keys))
+            keys, at = left.keys[terms], np.searchsorted(fit, first[terms])
+            before, after = at > 0, at < len(fit)
+            if before.any():
+                below.append(int((keys[before] + right.keys[fit[at[before] - 1]]).max()))
+            if after.any():
+                above.append(int((keys[after] + right.keys[fit[at[after]]]).min()))
+        return max(below, default=None), min(above, default=None)
+
+    def window(self, low: int, high: int) -> "Window":
+        first, stop = (self.left.first_partners(self.right, self._clip(cut)) for cut in (low, high))
+        return Window(self, first, stop - first)
+
+
+class Window:
+    """The pairs of terms whose keys sum to at least one cut and less than another."""
+
+    def __init__(self, split: Split, first: Array, lengths: Array) -> None:
+        self._split, self._first, self._lengths = split, first, lengths
+        self.size = int(lengths.sum())
+
+    @property
+    def listing_cost(self) -> Cost:
+        members = self._split.members
+        return Cost(self.size * members * 2e-6, self.size * (members * 80 + 300))
+
+    def pairs(self, member_quota: int = 0) -> tuple[Array, Array]:
+        """Positions in the left and the right side, for the pairs that meet the member quota."""
+        lengths, split = self._lengths, self._split
+        left = np.repeat(np.arange(len(lengths)), lengths)
+        right = np.arange(self.size) + np.repeat(self._first - (np.cumsum(lengths) - lengths), lengths)
+        if not member_quota:
+            return left, right
+        enough = split.left.sizes[left] + split.right.sizes[right] >= member_quota
+        return left[enough], right[enough]
+
+    @property
+    def groups(self) -> list[list[int]]:
+        return self._split.left.half.groups + self._split.right.half.groups
+
+    def taken(self, pairs: tuple[Array, Array]) -> Array:
+        """For each pair, how many of each of `groups` are in."""
+        sides = (self._split.left, self._split.right)
+        return np.hstack([side.half.taken(side.terms[at]) for side, at in zip(sides, pairs)]).astype(object)
+
+    def sums(self, pairs: tuple[Array, Array], values: Sequence[int]) -> list[int]:
+        """For each pair, the sum of the members' values."""
+        sums: list[int] = (self.taken(pairs) @ np.array([values[g[0]] for g in self.groups], object)).tolist()
+        return sums
+
+
+def cost(kinds: Sequence[Hashable], total: int, passes: float = 1, rows: int = 1) -> Cost:
+    """Of sorting both halves, and then `passes` over them that each fill `rows` numbers a term."""
+    terms = sum(term_counts(kinds)) * bignum_penalty(len(kinds), total)
+    each = 3e-8 if terms < 1e6 else 8e-8
+    fixed = 1e-4 + len(kinds) * 1e-5 * (1 + passes * rows**0.5)
+    return Cost(fixed + terms * each * (1 + passes * (0.4 + rows / 4)), terms * (64 + 10 * rows))
+
+
+def tally(weights: Sequence[int], tags: Sequence[int], quotas: Sequence[int]) -> Plan[list[Tally]]:
+    """The winning coalitions at each quota, by their sum of tags."""
+    kinds = list(zip(weights, tags))
+
+    def run() -> list[Tally]:
+        split = Split(weights, kinds)
+        return [split.tally(quota, tags) for quota in quotas]
+
+    return Plan("split", cost(kinds, sum(weights), len(quotas), sum(tags) + 1), run)
+
+
+def count(weights: Sequence[int], quota: int, member_quota: int) -> Plan[Counts]:
+    estimate = cost(weights, sum(weights), 1 + member_quota / 6)
+    return Plan("split", estimate, lambda: Split(weights).count(quota, member_quota))

@@ -1,0 +1,89 @@
+"""Counts by their definitions: look at every coalition and see whether it wins. Cost: 2^n."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+import numpy as np
+
+from exactvote.model.condition import Condition
+from exactvote.model.counts import Counts, Profile, Tally
+from exactvote.oracle.blocks import LOW_BITS, Array, Blocks
+from exactvote.runtime.plan import Plan
+from exactvote.runtime.resources import Cost, size
+
+Answer = TypeVar("Answer")
+
+
+class Census:
+    def __init__(self, condition: Condition, members: int) -> None:
+        self.condition, self.n = condition, members
+
+    def counts(self) -> Plan[Counts]:
+        return self.sizes().then(Tally.total)
+
+    def sizes(self) -> Plan[Tally]:
+        """Winning coalitions by size: all, and those that hold each member."""
+        return self._plan(self._sizes, 1, 1.5e-9)
+
+    def minimal(self) -> Plan[Profile]:
+        """For each member and size, the winning coalitions that hold it and need every member."""
+        return self._plan(lambda: self._profile(minimal=True), self.n / 4, self.n * 5e-10)
+
+    def critical(self) -> Plan[Profile]:
+        """For each member and k, the winning coalitions that need exactly k members, it among them."""
+        return self._plan(lambda: self._profile(minimal=False), self.n / 4, self.n * 1e-9)
+
+    def winners(self, blocks: Blocks) -> Callable[[int], Array]:
+        return blocks.winners(self.condition)
+
+    def _plan(self, run: Callable[[], Answer], tests: float, seconds: float) -> Plan[Answer]:
+        weights = [part.weights for part in self.condition.thresholds()]
+        test = sum(1e-9 if not w.is_rational else 2e-10 if sum(w.codes) < 1 << 62 else 3e-8 for w in weights)
+        memory = 2 ** min(self.n, LOW_BITS) * (9 * self.n + 60 * len(weights))
+        return Plan("enumerate", Cost(1e-3 + size(1 << self.n) * (seconds + tests * test), memory), run)
+
+    def _sizes(self) -> Tally:
+        blocks, n = Blocks(self.n), self.n
+        winners = self.winners(blocks)
+        winning, containing = np.zeros(n + 1, object), np.zeros((n, n + 1), object)
+        wins = np.zeros((n - blocks.low + 1, len(blocks.masks)), np.int64)  # by high members and low mask
+        for block in blocks:
+            won, high = winners(block), block.bit_count()
+            wins[high] += won
+            by_size = np.bincount(blocks.sizes[won] + high, minlength=n + 1)
+            winning += by_size
+            for member in range(blocks.low, n):
+                if block >> (member - blocks.low) & 1:
+                    containing[member] += by_size
+        for member in range(blocks.low):
+            inside, by_size = blocks.holding(blocks.masks, 0, member), np.zeros(n + 1, np.int64)
+            for high, row in enumerate(wins):
+                np.add.at(by_size, blocks.sizes[inside] + high, row[inside])
+            containing[member] += by_size
+        return Tally(winning.tolist(), containing.tolist())
+
+    def _profile(self, minimal: bool) -> Profile:
+        profile = np.zeros((self.n, self.n + 1), object)
+        for sizes, needed in self._needed_members():
+            count = needed.sum(axis=0)
+            if minimal:
+                needed, count = needed[:, count == sizes], count[count == sizes]
+            for member, row in enumerate(needed):
+                profile[member] += np.bincount(count[row], minlength=self.n + 1)
+        result: Profile = profile.tolist()
+        return result
+
+    def _needed_members(self) -> Iterator[tuple[Array, Array]]:
+        """For the winning coalitions of each block: their sizes, and whose leaving makes them lose."""
+        blocks = Blocks(self.n)
+        winners = self.winners(blocks)
+        for block in blocks:
+            won = winners(block)
+            masks = np.flatnonzero(won)
+            if len(masks):
+                low = [~won[masks & ~(1 << bit)] for bit in range(blocks.low)]
+                high = [
+                    ~(winners(block ^ 1 << bit) if block >> bit & 1 else won)[masks]
+                    for bit in range(self.n - blocks.low)
+                ]
+                yield blocks.sizes[masks] + block.bit_count(), np.array(low + high)
