@@ -1,0 +1,1 @@
+"""Power indices, optimal quotas, studies, verification and design."""

@@ -1,0 +1,75 @@
+"""Penrose's first tier: how likely one citizen is to decide a vote, at home and through the council.
+
+Among N voters, one is decisive with chance C(N − 1, ⌊N/2⌋) / 2^(N−1). For odd and for even N that
+equals C(2m, m) / 4^m with m = ⌊N/2⌋, which is close to √(2 / πN).
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exactvote.analysis.power import Power, power, require_game
+from exactvote.analysis.result import Result
+from exactvote.exact.binomial import EvenSplit, Pi
+from exactvote.exact.printing import scientific_text
+from exactvote.exact.reading import Numeric, to_integer
+from exactvote.exact.real import Number, Real, square_root
+from exactvote.model.game import Game
+from exactvote.runtime.errors import InputError, LimitError, quoted
+from exactvote.runtime.resources import DEFAULT, Resources
+
+_PRINTABLE_VOTERS = 2_000  # up to here the chance is a plain fraction
+_MOST_VOTERS = 10**100
+
+
+@dataclass(frozen=True, repr=False)
+class Decisiveness(Result):
+    """One voter among `voters`: the exact chance of being decisive, and the estimate √(2 / πN)."""
+
+    voters: int
+    chance: Number
+    approximation: Real
+
+    def __repr__(self) -> str:
+        return f"Decisiveness(voters={self.voters}, chance={scientific_text(self.chance, 12)})"
+
+
+@dataclass(frozen=True, repr=False)
+class CitizenPower(Result):
+    """For each member: its citizens at home, and their `indirect` power, that chance times B_i."""
+
+    council: Power
+    at_home: tuple[Decisiveness, ...]
+    indirect: tuple[Number, ...]
+
+    def __repr__(self) -> str:
+        low, high = (scientific_text(end(self.indirect), 6) for end in (min, max))
+        return f"CitizenPower({len(self.indirect)} members; indirect power from {low} to {high})"
+
+
+def decisiveness(voters: Numeric) -> Decisiveness:
+    """The chance that one of `voters` random voters decides a majority vote."""
+    return _decisiveness(voters, "the number of voters")
+
+
+def citizen_power(
+    game: Game, *, method: str = "auto", check: bool = False, resources: Resources = DEFAULT
+) -> CitizenPower:
+    """A citizen's chance of deciding the member's vote, and of thereby deciding the council's."""
+    require_game(game)
+    if game.target is None:
+        raise InputError("citizens' power needs populations; choose their column with --population")
+    people = zip(game.names, game.target.populations)
+    at_home = tuple(_decisiveness(count, f"the population of {quoted(name)}") for name, count in people)
+    council = power(game, method=method, check=check, resources=resources)
+    indirect = (home.chance * share if share else Fraction(0) for home, share in zip(at_home, council.banzhaf_absolute))
+    return CitizenPower(council, at_home, tuple(indirect))
+
+
+def _decisiveness(value: Numeric, what: str) -> Decisiveness:
+    voters = to_integer(value, what, 1)
+    if voters > _MOST_VOTERS:
+        raise LimitError(f"{what} is past the limit of 1e100")
+    half = voters // 2
+    chance = Fraction(math.comb(2 * half, half), 4**half) if voters <= _PRINTABLE_VOTERS else Real(EvenSplit(half))
+    return Decisiveness(voters, chance, square_root(Fraction(2, voters) / Real(Pi())))

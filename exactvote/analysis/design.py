@@ -1,0 +1,90 @@
+"""The inverse problem: whole-number weights and a quota whose power matches the target shares."""
+
+from dataclasses import dataclass, fields, replace
+
+from exactvote.analysis import optimum
+from exactvote.analysis.optimum import Optimum, OutOfReach
+from exactvote.analysis.setting import Setting, least_winning, read_efficiency
+from exactvote.analysis.weight_search import WeightSearch
+from exactvote.counting import choice
+from exactvote.exact.reading import Numeric, to_integer
+from exactvote.exact.weights import Weights
+from exactvote.model.body import BodyLike
+from exactvote.model.scheme import Scheme
+from exactvote.runtime.errors import InputError
+from exactvote.runtime.resources import DEFAULT, Cost, Resources
+
+_FINALISTS = 3  # their quotas are optimised exactly
+
+
+@dataclass(frozen=True, repr=False)
+class Design(Optimum):
+    """Weights found by a heuristic search. Their quota is optimal, and the counts and σ are exact.
+
+    Attributes:
+        plain: The optimum of plain rounding at this scale; None if that has none.
+        seed, budget: What repeats the search.
+    """
+
+    plain: Optimum | None
+    seed: int
+    budget: int
+
+
+def design_weights(
+    body: BodyLike,
+    *,
+    scale: int = 10_000,
+    member_quota: int = 0,
+    min_efficiency: Numeric | None = None,
+    seed: int = 0,
+    budget: int = 2_000,
+    target: str = "sqrt",
+    population: str | None = None,
+    check: bool = False,
+    resources: Resources = DEFAULT,
+) -> Design:
+    """Search weights out of `scale` for the least σ, in about `budget` exact counts.
+
+    A larger population never gets a smaller weight, equal ones get equal weights, and the result is
+    never worse than plain rounding. Better weights may exist.
+    """
+    scale = to_integer(scale, "scale", 1)
+    scheme = Scheme.of(None, None, scale, "half-up")
+    base = Setting.of(body, Scheme(), population, target, member_quota)
+    floor, n = read_efficiency(min_efficiency), len(base.body)
+    seed, budget = to_integer(seed, "seed", 0, 2**64), to_integer(budget, "budget", 1, 10**7)
+    quiet = replace(resources, progress=None)
+
+    def with_weights(weights: Weights) -> Setting:
+        return replace(base, scheme=scheme, weights=weights)
+
+    def cost(size: int) -> Cost:
+        # Searched weights are as a rule distinct and without a common divisor; price them so.
+        votes = [vote + at % 2 for at, vote in enumerate(Scheme(scale=size).apply(base.weights).codes)]
+        votes[0] += not any(votes)
+        one = choice.count(votes, sum(votes) * 3 // 5 + 1, base.member_quota, "auto", quiet).cost
+        last = optimum.plan(with_weights(Weights.of(votes)), floor, "auto", check, quiet).cost
+        return (one + Cost(n * 5e-6, budget * n * 150)).times(budget) + last.times(1 if check else _FINALISTS + 1)
+
+    def advice() -> str:
+        smaller = (10**k for k in range(12, 1, -1) if 10**k < scale and n <= 2_000)
+        return next((f"use --scale {size}" for size in smaller if resources.allows(cost(size))), "")
+
+    resources.require(cost(scale), f"designing weights for {n} members", advice)
+    search = WeightSearch(base.target, scale, base.member_quota, least_winning(floor, n), seed, resources)
+    vectors = [scheme.apply(base.weights), *map(Weights.of, search.run(budget, _FINALISTS))]
+    found: list[Optimum | None] = []
+    failure = ""
+    for weights in vectors:
+        try:
+            found.append(optimum.solve(with_weights(weights), floor, "auto", False, quiet) if weights.total else None)
+        except OutOfReach as reason:
+            found.append(None)
+            failure = failure or str(reason)
+    if not any(found):
+        raise InputError(f"with the weights that were tried, {failure}")
+    best = min(filter(None, found), key=lambda candidate: candidate.sigma)
+    if check:
+        best = optimum.solve(best.setting, floor, "auto", True, quiet)
+    return Design(**{part.name: getattr(best, part.name) for part in fields(best)}, plain=found[0], seed=seed, budget=budget)

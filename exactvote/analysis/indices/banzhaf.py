@@ -1,0 +1,31 @@
+"""Swings η_i = 2ω_i − ω, as they are, over Ση and over 2^(n−1) (Penrose 1946; Banzhaf 1965)."""
+
+from fractions import Fraction
+
+from exactvote.analysis.indices import Index, Values, normalised
+from exactvote.model.counts import Counts
+
+
+def absolute(counts: Counts) -> Values:
+    others = 1 << len(counts.containing) - 1
+    return tuple(Fraction(swing, others) for swing in counts.swings)
+
+
+INDICES = (
+    Index("swings", "Swings", "counts", lambda counts: counts.swings, ("eta", "η", "raw banzhaf", "banzhaf score")),
+    Index(
+        "banzhaf",
+        "Banzhaf",
+        "counts",
+        lambda counts: normalised(counts.swings),
+        ("relative banzhaf", "bz", "bzi", "bpi", "nbi", "beta", "β", "relative penrose banzhaf"),
+        sums_to_one=True,
+    ),
+    Index(
+        "banzhaf_absolute",
+        "Absolute Banzhaf",
+        "counts",
+        absolute,
+        ("penrose", "penrose banzhaf", "absolute penrose banzhaf", "probabilistic banzhaf"),
+    ),
+)

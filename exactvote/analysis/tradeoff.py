@@ -1,0 +1,81 @@
+"""Fairness against efficiency: the least σ that can be had at each floor on ε."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactvote.analysis.batch import Batch, Job
+from exactvote.analysis.optimum import Optimum
+from exactvote.analysis.power import Power, power
+from exactvote.analysis.result import Result
+from exactvote.analysis.setting import Setting, read_efficiency
+from exactvote.analysis.study import read_member_quotas, some
+from exactvote.exact.reading import Numeric
+from exactvote.model.body import BodyLike
+from exactvote.model.game import rule_game
+from exactvote.model.scheme import Scheme
+from exactvote.runtime import limits
+from exactvote.runtime.errors import InputError, LimitError
+from exactvote.runtime.resources import DEFAULT, Resources
+
+_FLOORS = tuple(Fraction(step, 20) for step in range(11))
+_LISBON_MEMBERS = 15  # in a smaller body the rule's main clause can never be met
+
+
+class TradeoffPoint(NamedTuple):
+    member_quota: int
+    min_efficiency: Fraction
+    optimum: Optimum | None  # None if no quota above half reaches the floor
+
+
+@dataclass(frozen=True, repr=False)
+class Tradeoff(Result):
+    """The optimum for each member quota and floor, and the treaty rules that apply to the body."""
+
+    points: tuple[TradeoffPoint, ...]
+    treaties: Mapping[str, Power] = field(hash=False)
+    setting: Setting
+
+    def __repr__(self) -> str:
+        return f"Tradeoff({len(self.points)} points; treaties: {', '.join(self.treaties) or 'none'})"
+
+
+def efficiency_tradeoff(
+    body: BodyLike,
+    *,
+    floors: Iterable[Numeric] = _FLOORS,
+    member_quotas: int | Iterable[int] = (0,),
+    digits: int | None = None,
+    scale: int | None = None,
+    weights: str | None = None,
+    rounding: str = "half-up",
+    target: str = "sqrt",
+    population: str | None = None,
+    method: str = "auto",
+    check: bool = False,
+    resources: Resources = DEFAULT,
+) -> Tradeoff:
+    """`optimal_quota` for each of `floors` (default 0 to 0.5 by 0.05) and each member quota."""
+    scheme = Scheme.of(weights, digits, scale, rounding)
+    setting = Setting.of(body, scheme, population, target, 0)
+    quotas = read_member_quotas(member_quotas, len(setting.body))
+    levels = sorted({read_efficiency(floor) for floor in some(floors, "floors")})
+    if len(levels) * len(quotas) > limits.RANGE_LENGTH:
+        raise LimitError(f"the table has more than {limits.RANGE_LENGTH:,} optima, which is the limit")
+    jobs: list[Job] = [(scheme, quota, floor) for quota in quotas for floor in levels]
+    base = replace(setting, weights=scheme.source(setting.body, setting.target))
+    answers = Batch(base, method, check, resources).run(
+        jobs,
+        f"{len(jobs)} optima of {len(setting.body)} members",
+        lambda: setting.suggestion(lambda s: s.search_cost().times(len(jobs)), check or method != "auto", resources),
+    )
+    points = [TradeoffPoint(*job[1:], None if isinstance(found, str) else found) for job, found in zip(jobs, answers)]
+    treaties = {}
+    brief = replace(resources, max_time=min(resources.seconds, 10))
+    for name in ("nice", "lisbon") if len(setting.body) >= _LISBON_MEMBERS else ():
+        with suppress(InputError, LimitError):  # the body lacks the treaty's votes, or is far larger than the EU
+            game = rule_game(setting.body, name, population=setting.target.column, target=target)
+            treaties[name] = power(game, resources=brief)
+    return Tradeoff(tuple(points), treaties, setting)

@@ -1,0 +1,1 @@
+"""Judging claimed values against exact ones, and explaining those that are wrong."""

@@ -1,0 +1,71 @@
+"""The claim that a quota, or an interval of quotas, is optimal."""
+
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+
+from exactvote.analysis import optimum
+from exactvote.analysis.optimum import Optimum
+from exactvote.analysis.power import power
+from exactvote.analysis.setting import Interval, Setting
+from exactvote.analysis.verification.verdicts import is_cut_off, verdict
+from exactvote.exact.reading import Written, is_number, parse
+from exactvote.exact.real import Number, Real
+from exactvote.model.game import Game, WeightedGame, checked_quota
+from exactvote.runtime.errors import InputError, quoted
+from exactvote.runtime.resources import Resources
+
+
+@dataclass(frozen=True)
+class Optimality:
+    """The verdict on a claimed optimum.
+
+    Attributes:
+        claimed: The claim as it was written.
+        verdict: "exact" if every claimed quota is optimal; "rounded" or "truncated" if the claimed ends
+            are the true ends cut short; else "wrong".
+        optimum: The true optimum.
+        sigma: σ at the claimed quota, or at the upper end of the claimed interval.
+    """
+
+    claimed: str
+    verdict: str
+    optimum: Optimum
+    sigma: Real
+
+    @property
+    def worse_by(self) -> Number | None:
+        """The claimed σ over the least σ; None if the least is zero."""
+        return self.sigma / self.optimum.sigma if self.optimum.sigma else None
+
+
+def judge_optimum(game: Game, text: str, resources: Resources) -> Optimality:
+    if not isinstance(game, WeightedGame) or game.target is None:
+        raise InputError("a claim of optimality needs a weighted game with populations")
+    parts = re.split(r"\s*(?:<\s*\w+\s*(?:<=|≤)|\.\.|,|\bto\b)\s*", text.strip().strip("([])"))
+    if len(parts) > 2 or not all(map(is_number, parts)):
+        raise InputError(f"the claimed optimum {quoted(text)} is neither a quota nor an interval such as 0.61..0.62")
+    ends = [parse(part, "the claimed optimum") for part in parts]
+    ends = [_in_weight_units(end, game.vector.total) for end in ends]
+    if len(ends) == 2 and ends[0].value > ends[1].value:
+        raise InputError(f"the claimed interval {quoted(text)} runs backwards")
+    setting = Setting(game.body, game.target, game.scheme, game.vector, game.member_quota)
+    claimed = power(setting.game(checked_quota(parts[-1], game.vector)), resources=resources)
+    best = optimum.solve(setting, Fraction(0), "auto", False, resources)
+    verdicts = (_verdict(ends, interval) for interval in (best.interval, *best.ties))
+    found = next((found for found in verdicts if found != "wrong"), "wrong")
+    return Optimality(text, found, best, game.target.sigma(claimed.swings))
+
+
+def _in_weight_units(end: Written, total: Fraction) -> Written:
+    return Written(end.value * total, end.last_place and end.last_place * total, end.digits) if end.percent else end
+
+
+def _verdict(ends: list[Written], interval: Interval) -> str:
+    if ends[-1].value in interval and ends[0].value >= interval.above:
+        return "exact"
+    if len(ends) == 1 or ends[0].value == ends[1].value:  # such an interval holds no quota
+        return "wrong"
+    if all(verdict(end, true) in ("exact", "rounded") for end, true in zip(ends, interval)):
+        return "rounded"
+    return "truncated" if all(is_cut_off(end, true) for end, true in zip(ends, interval)) else "wrong"

@@ -1,0 +1,51 @@
+"""The verdict on one claimed number, decided exactly."""
+
+import sys
+from fractions import Fraction
+
+from exactvote.exact.printing import magnitude
+from exactvote.exact.reading import Written
+from exactvote.exact.real import Number
+
+FLOAT_ULPS = 4
+_FULL_LENGTH = 15  # significant digits; R and spreadsheets print doubles with so many
+
+
+def verdict(claim: Written, exact: Number, tolerance: Fraction = Fraction(0)) -> str:
+    """One of exact, rounded (at its own precision or the tolerance), truncated, float and wrong."""
+    if claim.value == exact:
+        return "exact"
+    error = abs(claim.value - exact)
+    if claim.last_place is not None:
+        if error <= claim.last_place / 2:
+            return "rounded"
+        if is_cut_off(claim, exact):
+            return "truncated"
+        if _is_close_double(claim, claim.last_place, error):
+            return "float"
+    return "rounded" if error <= tolerance else "wrong"
+
+
+def is_cut_off(claim: Written, exact: Number) -> bool:
+    return claim.value == exact or 0 <= claim.value <= exact < claim.value + (claim.last_place or 0)
+
+
+def correct_digits(claim: Written, exact: Number) -> int:
+    """To how many significant digits the claim is right, at most those written; 20 for an exact fraction."""
+    written = max(claim.digits, 1) if claim.last_place is not None else 20
+    if is_cut_off(claim, exact) and (claim.value or not exact):
+        return written
+    if not exact:
+        return 0
+    # The claim is right to k digits if its error is at most half a unit in the exact value's k-th digit.
+    doubled = 2 * abs(claim.value - exact)
+    place = magnitude(doubled)
+    return max(0, min(written, magnitude(abs(exact)) - place + (doubled == Fraction(10) ** place)))
+
+
+def _is_close_double(claim: Written, last_place: Fraction, error: Number) -> bool:
+    if claim.digits < _FULL_LENGTH or not sys.float_info.min < abs(claim.value) < sys.float_info.max:
+        return False
+    double = abs(Fraction(float(claim.value)))
+    ulp = Fraction(2) ** (double.numerator.bit_length() - double.denominator.bit_length() - 52)
+    return abs(double - abs(claim.value)) <= last_place / 2 and error <= FLOAT_ULPS * ulp + last_place / 2

@@ -1,0 +1,1 @@
+"""Tables in, built-in data, reports and plots out."""
