@@ -24,7 +24,7 @@ def fitting_digits(source: Weights, cost: Callable[[Weights], Cost], resources: 
         return not limits.allows(costs[digits])
 
     for limits in (replace(resources, max_time=min(resources.seconds, _QUICK)), resources):
-        if fitting := bisect_left(range(fewest, 13), True, key=lambda digits: too_dear(digits, limits)):  # noqa: B023
+        if fitting := bisect_left(range(fewest, 13), True, key=lambda digits: too_dear(digits, limits)):
             return fewest + fitting - 1
     return None
 

@@ -49,7 +49,9 @@ class Batch:
         threads = resources.threads if cost.seconds / len(jobs) > _WORTH_A_THREAD else 1
         while threads > 1 and not resources.holds(cost.memory * threads):
             threads -= 1
-        alone = Resources(resources.max_memory, resources.max_time, max(1, resources.threads // min(threads, len(jobs))))
+        alone = Resources(
+            resources.max_memory, resources.max_time, max(1, resources.threads // min(threads, len(jobs)))
+        )
         step = math.ceil(len(jobs) / _MOST_TASKS)
         tasks = [jobs[start : start + step] for start in range(0, len(jobs), step)][::-1]  # the dearest first
         worker = replace(self, resources=alone)

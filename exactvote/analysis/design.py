@@ -87,4 +87,6 @@ def design_weights(
     best = min(filter(None, found), key=lambda candidate: candidate.sigma)
     if check:
         best = optimum.solve(best.setting, floor, "auto", True, quiet)
-    return Design(**{part.name: getattr(best, part.name) for part in fields(best)}, plain=found[0], seed=seed, budget=budget)
+    return Design(
+        **{part.name: getattr(best, part.name) for part in fields(best)}, plain=found[0], seed=seed, budget=budget
+    )

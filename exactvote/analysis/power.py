@@ -7,7 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from exactvote.analysis import advice
-from exactvote.analysis.indices import Index, Need, Values, registry, select
+from exactvote.analysis.indices import Index, Need, Values, normalised, registry, select
+from exactvote.analysis.indices.banzhaf import absolute
 from exactvote.analysis.result import Result
 from exactvote.counting import census
 from exactvote.counting.choice import METHODS
@@ -64,6 +65,16 @@ class Power(Result):
     @property
     def weights(self) -> tuple[Number, ...]:
         return self.game.weights
+
+    @cached_property
+    def banzhaf(self) -> tuple[Fraction, ...]:
+        """β = η / Ση."""
+        return normalised(self.swings)
+
+    @cached_property
+    def banzhaf_absolute(self) -> tuple[Fraction, ...]:
+        """B = η / 2^(n−1)."""
+        return absolute(self._counts)
 
     @property
     def efficiency(self) -> Fraction:
@@ -169,7 +180,9 @@ def _plan(game: Game, indices: list[Index], method: str, resources: Resources) -
     enumerator = oracle.Census(game.condition, len(game))
     counter = enumerator if method == "enumerate" else census.Census(game, method, resources)
     first: Need = "sizes" if "sizes" in needs else "counts"
-    plans = {need: getattr(counter, need)() or getattr(enumerator, need)() for need in [first, *sorted(needs - {first})]}
+    plans = {
+        need: getattr(counter, need)() or getattr(enumerator, need)() for need in [first, *sorted(needs - {first})]
+    }
 
     def run() -> dict[Need, Any]:
         found = {need: plan.run() for need, plan in plans.items()}

@@ -47,9 +47,7 @@ class Setting:
     member_quota: int
 
     @staticmethod
-    def of(
-        body: BodyLike, scheme: Scheme, population: str | None, target: str, member_quota: int
-    ) -> "Setting":
+    def of(body: BodyLike, scheme: Scheme, population: str | None, target: str, member_quota: int) -> "Setting":
         body = as_body(body)
         aim = Target.of(body, population, target)
         weights = scheme.apply_nonzero(scheme.source(body, aim))

@@ -45,7 +45,7 @@ def stable_from(
     reason = f"from {certain} digits on, the total rounding error is below the distance to the nearest coalition"
     if shares.value(ends[1]) == quota and rounding != "up":  # rounding up keeps such a coalition winning
         if not shares.is_rational:
-            return None, "a coalition of irrational shares lies exactly on the quota, so no level is provably safe"
+            return (None, "a coalition of irrational shares lies exactly on the quota, so no level is provably safe")
         above = spectrum.counts([beyond[1]])[0] if beyond else Counts(0, (0,) * n)
         involved = [a != b or rounding == "largest-remainder" for a, b in zip(unrounded.containing, above.containing)]
         start, period = _repetition([code * shares.unit for code, used in zip(shares.codes, involved) if used])
@@ -53,9 +53,9 @@ def stable_from(
         # From here on only coalitions on the quota can change sides, and their errors repeat.
         for digits in range(certain, certain + (period or _LONGEST_PERIOD)):
             if not same_game(digits):
-                return None, f"a coalition exactly on the quota loses at {digits} digits, and again in every period"
+                return (None, f"a coalition exactly on the quota loses at {digits} digits, and again in every period")
         if period is None:
-            return None, "a coalition lies exactly on the quota, and its shares' period is too long for a proof"
+            return (None, "a coalition lies exactly on the quota, and its shares' period is too long for a proof")
         reason = f"from {certain} digits on, the coalitions on the quota keep winning and no other is near enough"
     first = next((digits + 1 for digits in range(certain - 1, 0, -1) if not same_game(digits)), 1)
     return first, reason + f"; {first} to {certain - 1} were compared exactly" * (first < certain)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from exactvote.analysis.batch import Batch, Job
 from exactvote.analysis.optimum import Optimum
@@ -17,8 +17,6 @@ from exactvote.model.scheme import Scheme
 from exactvote.runtime import limits
 from exactvote.runtime.errors import InputError, LimitError
 from exactvote.runtime.resources import DEFAULT, Resources
-
-Item = TypeVar("Item")
 
 
 class Skipped(NamedTuple):
@@ -88,7 +86,9 @@ def rounding_study(
     if digits is not None and scales is not None:
         raise InputError("give --digits or --scale, not both")
     if scales is None:
-        schemes = {Scheme.of(None, k, None, rounding) for k in some(range(1, 13) if digits is None else digits, "digits")}
+        schemes = {
+            Scheme.of(None, k, None, rounding) for k in some(range(1, 13) if digits is None else digits, "digits")
+        }
     else:
         schemes = {Scheme.of(None, None, scale, rounding) for scale in some(scales, "scales")}
     base = Setting.of(body, Scheme(), population, target, 0)
@@ -112,10 +112,10 @@ def rounding_study(
     return Study(optima, tuple(skipped), quotas, floor, base)
 
 
-def some(values: Item | Iterable[Item], what: str) -> list[Item]:
+def some(values: object, what: str) -> list[Any]:
     """One value or several, as a list that is neither empty nor endless."""
     if isinstance(values, str) or not isinstance(values, Iterable):
-        return [values]  # type: ignore[list-item]
+        return [values]
     found = list(islice(values, limits.RANGE_LENGTH + 1))
     if len(found) > limits.RANGE_LENGTH:
         raise LimitError(f"the list of {what} is longer than {limits.RANGE_LENGTH:,}, which is the limit")
@@ -136,5 +136,9 @@ def _advice(batch: Batch, jobs: list[Job], each: int) -> str:
     while levels := levels - 1 if levels <= 12 else max(12, levels // 4):
         if len(batch.base.body) <= 2_000 and batch.resources.allows(batch.cost(jobs[: levels * each])):
             first, last = jobs[0][0], jobs[levels * each - 1][0]
-            return f"use --scale {first.scale}-{last.scale}" if first.scale else f"use --digits {first.digits}-{last.digits}"
+            return (
+                f"use --scale {first.scale}-{last.scale}"
+                if first.scale
+                else f"use --digits {first.digits}-{last.digits}"
+            )
     return "use coarser levels"

@@ -45,7 +45,7 @@ class Tradeoff(Result):
 def efficiency_tradeoff(
     body: BodyLike,
     *,
-    floors: Iterable[Numeric] = _FLOORS,
+    floors: Iterable[Numeric] | None = None,
     member_quotas: int | Iterable[int] = (0,),
     digits: int | None = None,
     scale: int | None = None,
@@ -61,7 +61,7 @@ def efficiency_tradeoff(
     scheme = Scheme.of(weights, digits, scale, rounding)
     setting = Setting.of(body, scheme, population, target, 0)
     quotas = read_member_quotas(member_quotas, len(setting.body))
-    levels = sorted({read_efficiency(floor) for floor in some(floors, "floors")})
+    levels = sorted({read_efficiency(floor) for floor in some(_FLOORS if floors is None else floors, "floors")})
     if len(levels) * len(quotas) > limits.RANGE_LENGTH:
         raise LimitError(f"the table has more than {limits.RANGE_LENGTH:,} optima, which is the limit")
     jobs: list[Job] = [(scheme, quota, floor) for quota in quotas for floor in levels]

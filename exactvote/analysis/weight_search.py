@@ -76,7 +76,7 @@ class WeightSearch:
         failures = 0
         while failures < 4 and self.spent < self.budget and len(self.groups) > 1:
             order = sorted(range(len(self.groups)), key=best.residuals.__getitem__)
-            giver, taker = self.random.choice(order[: 1 + failures]), self.random.choice(order[-1 - failures :])
+            giver, taker = (self.random.choice(order[: 1 + failures]), self.random.choice(order[-1 - failures :]))
             amount = max(1, (best.residuals[taker] - best.residuals[giver]) >> 66) << 64
             shares = self._shares_of(best)
             shares[giver] = max(0, shares[giver] - amount)

@@ -81,7 +81,7 @@ def state_at(left: Table, right: Table, groups: Floats, shares: Floats, noise: f
     winning = _fold(left, first_a, state[:n])
     pairs, total, square = 0, 0.0, 0.0
     for term in range(len(first_a)):
-        pairs += len(first_b) - np.int64(first_a[term])
+        pairs += len(first_b) - int(first_a[term])
     for i in range(n):
         state[i] = 2 * state[i] / groups[i] - winning
         total += state[i]
@@ -126,7 +126,7 @@ def _start(low: Floats, high: Floats, form: Floats, noise: float) -> float:
     for i in range(n):
         value += form[i] * high[i]
         size += abs(high[i]) + abs(low[WINNING] - high[WINNING])
-    return value - 8 * (n + 8) * _ROUNDING * size - 24 * n * noise * low[WINNING]
+    return value - 8 * (n + 8) * _ROUNDING * size - 24 * n * noise * float(low[WINNING])
 
 
 @kernel
@@ -178,11 +178,11 @@ def sweep(
         shift += 1
     for i in range(len(form)):
         absent -= form[i]
-    low_gains, high_gains = _row_gains(right.low_taken, form, groups), _row_gains(right.high_taken, form, groups)
+    low_gains, high_gains = (_row_gains(right.low_taken, form, groups), _row_gains(right.high_taken, form, groups))
     gains = np.empty(len(right.keys))
     for j in range(len(gains)):
         gains[j] = low_gains[right.low_rows[j]] + high_gains[right.high_rows[j]] + absent
-    low_gains, high_gains = _row_gains(left.low_taken, form, groups), _row_gains(left.high_taken, form, groups)
+    low_gains, high_gains = (_row_gains(left.low_taken, form, groups), _row_gains(left.high_taken, form, groups))
     buckets = np.zeros((((stop - start - 1) >> shift) + 1, 2))  # the sum, and the sum of its negative terms
     first, _, _ = _merge(left, right, start)
     keys, end = right.keys, np.uint64(len(right.keys))
@@ -205,7 +205,7 @@ def sweep(
         # A quota in bucket k admits all above it, and part of it; with inexact keys, part of k − 1 too.
         lower = max(k - 1, 0) if slack else k
         if not value + buckets[k, 1] + (buckets[lower, 1] if lower < k else 0.0) > 0:
-            lowest, highest = start + (lower << shift), max(highest, min(stop, start + ((k + 1) << shift)) - 1)
+            lowest, highest = (start + (lower << shift), max(highest, min(stop, start + ((k + 1) << shift)) - 1))
         value += buckets[k, 0]
         if value < least:
             least, where = value, start + (k << shift)

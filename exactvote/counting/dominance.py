@@ -48,9 +48,7 @@ def tally(columns: Sequence[Column], corners: Mapping[Corner, int], sized: bool)
     return Plan("split", Cost(sorts * (1e-4 + terms * each), terms * (60 * len(columns) + 30 * sum(tags) + 60)), run)
 
 
-def _partners(
-    side: Half, other: Half, columns: Sequence[Column], corners: Mapping[Corner, int], tags: Array
-) -> Array:
+def _partners(side: Half, other: Half, columns: Sequence[Column], corners: Mapping[Corner, int], tags: Array) -> Array:
     """For each term of `side`, its partners in `other` by their tag."""
     points = np.zeros((len(tags), int(tags.max()) + 1), other.count_type)
     points[np.arange(len(tags)), tags] = other.ways

@@ -115,7 +115,9 @@ class SplitSpectrum:
         ways = (self.split.left.ways[pairs[0]] * self.split.right.ways[pairs[1]]).astype(object)[:, None]
         sizes = np.array([len(group) for group in window.groups], object)
         gains: dict[int, Array] = defaultdict(lambda: np.zeros(len(sizes) + 1, object))
-        for code, gain in zip(window.sums(pairs, self.weights.codes), np.hstack([ways * window.taken(pairs) // sizes, ways])):
+        for code, gain in zip(
+            window.sums(pairs, self.weights.codes), np.hstack([ways * window.taken(pairs) // sizes, ways])
+        ):
             gains[code] += gain
         place = {member: at for at, group in enumerate(window.groups) for member in group}
         base = self.split.count(high, self.member_quota)

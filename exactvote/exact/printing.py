@@ -8,7 +8,7 @@ import gmpy2
 from gmpy2 import mpz
 
 from exactvote.exact.reading import to_integer
-from exactvote.exact.real import Number, Real, floor_scaled, rational
+from exactvote.exact.real import Number, Real, absolute, floor_scaled, rational
 from exactvote.exact.rounding import round_scaled
 from exactvote.runtime import limits
 
@@ -40,7 +40,7 @@ def exact_text(value: Number, places: int = 0) -> str:
 
 def fixed_text(value: Number, places: int) -> str:
     """Rounded half up (away from zero) to `places` decimals."""
-    return "-" * (value < 0) + _pointed(round_scaled(abs(value), 10**places), places)
+    return "-" * (value < 0) + _pointed(round_scaled(absolute(value), 10**places), places)
 
 
 def magnitude(value: Number) -> int:
@@ -56,7 +56,7 @@ def significant_text(value: Number, digits: int) -> str:
     digits = to_integer(digits, "significant digits", 1, limits.NUMBER_DIGITS)
     if value == 0:
         return "0"
-    whole, exponent = _leading(abs(value), digits)
+    whole, exponent = _leading(absolute(value), digits)
     return "-" * (value < 0) + _pointed(whole, digits - 1 - exponent)
 
 
@@ -64,7 +64,7 @@ def scientific_text(value: Number, digits: int) -> str:
     """Text such as 4.3346446e-5 with `digits` significant digits."""
     if value == 0:
         return "0"
-    whole, exponent = _leading(abs(value), digits)
+    whole, exponent = _leading(absolute(value), digits)
     return f"{'-' * (value < 0)}{_pointed(whole, digits - 1)}e{exponent}"
 
 

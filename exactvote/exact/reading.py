@@ -76,7 +76,7 @@ def to_integer(value: object, what: str, least: int, most: int | None = None) ->
     number = to_fraction(value, what)
     if number.denominator != 1 or number < least or (most is not None and number > most):
         bounds = f"of at least {least}" if most is None else f"from {least} to {most:,}"
-        shown = str(value) if max(abs(number), number.denominator) < 10**30 else "that"
+        shown = str(value) if max(abs(number.numerator), number.denominator) < 10**30 else "that"
         raise InputError(f"{what} must be a whole number {bounds}, not {shown}")
     return int(number)
 

@@ -154,6 +154,11 @@ def square_root(square: Number) -> Real:
     return Real(SquareRoot(_expression(square)))
 
 
+def absolute(value: Number) -> Number:
+    """`abs`, in a form that type checkers can follow."""
+    return -value if value < 0 else value
+
+
 def rational(value: Number) -> Fraction | None:
     """The value as a fraction, if it is held as one."""
     if isinstance(value, Real):

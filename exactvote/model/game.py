@@ -10,8 +10,8 @@ from exactvote.exact.real import Number, Real
 from exactvote.exact.weights import Weights
 from exactvote.model.body import Body, BodyLike, as_body
 from exactvote.model.condition import Condition, Junction, Threshold, head_count
-from exactvote.model.rules import Rule
 from exactvote.model.rule_text import rule as read_rule
+from exactvote.model.rules import Rule
 from exactvote.model.scheme import Scheme
 from exactvote.model.target import KINDS, Target
 from exactvote.runtime.errors import InputError, choose, quoted
@@ -142,12 +142,7 @@ def square_root_game(
 
 
 def rule_game(
-    body: BodyLike,
-    rule: Rule | str,
-    *,
-    weights: str | None = None,
-    population: str | None = None,
-    target: str = "sqrt",
+    body: BodyLike, rule: Rule | str, *, weights: str | None = None, population: str | None = None, target: str = "sqrt"
 ) -> RuleGame:
     """The game of a compound rule, given as a `Rule`, a name such as "lisbon", or an expression.
 

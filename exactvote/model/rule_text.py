@@ -1,9 +1,9 @@
 """Rules as text. The text is parsed by this grammar and never evaluated as code.
 
-    rule      = both {"or" both}
-    both      = single {"and" single}
-    single    = "(" rule ")" | treaty | "against" ("<" | "<=") whole | column (">=" | ">") amount
-    amount    = number | number "%" | number "of total"
+rule      = both {"or" both}
+both      = single {"and" single}
+single    = "(" rule ")" | treaty | "against" ("<" | "<=") whole | column (">=" | ">") amount
+amount    = number | number "%" | number "of total"
 """
 
 import re

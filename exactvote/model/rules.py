@@ -51,7 +51,9 @@ class Criterion(Rule):
     def __str__(self) -> str:
         amount = exact_text(self.amount)
         if self.of_total:
-            amount = f"{amount} of total" if decimal_places(self.amount) is None else f"{exact_text(self.amount * 100)}%"
+            amount = (
+                f"{amount} of total" if decimal_places(self.amount) is None else f"{exact_text(self.amount * 100)}%"
+            )
         name = self.column if self.column.isidentifier() else f'"{self.column}"'
         return f"{name} {'>' if self.strict else '>='} {amount}"
 

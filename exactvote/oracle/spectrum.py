@@ -92,7 +92,7 @@ class EnumeratedSpectrum:
     def _games(self, least: int, greatest: int) -> Iterator[tuple[int, Counts]]:
         """The game at each weight of a run: all coalitions above the run, and then its own in exact order."""
         blocks, keys = Blocks(self.n), Weights(self.weights.keys().values)
-        (low_keys, high_key), (low_codes, high_code) = blocks.sums(keys.codes), blocks.sums(self.weights.codes)
+        (low_keys, high_key), (low_codes, high_code) = (blocks.sums(keys.codes), blocks.sums(self.weights.codes))
         gains: dict[int, Array] = defaultdict(lambda: np.zeros(self.n + 1, object))
         for block in blocks:
             offset, enough = high_key(block), blocks.sizes >= self.member_quota - block.bit_count()

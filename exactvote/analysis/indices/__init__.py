@@ -29,7 +29,7 @@ class Index:
     sums_to_one: bool = False
 
 
-def normalised(scores: Sequence[int] | Sequence[Fraction]) -> tuple[Fraction, ...]:
+def normalised(scores: Sequence[int]) -> tuple[Fraction, ...]:
     total = sum(scores)
     shares = {score: Fraction(score, total) for score in set(scores)}
     return tuple(shares[score] for score in scores)
@@ -67,7 +67,9 @@ def select(names: str | Iterable[str]) -> list[Index]:
 
 @cache
 def _spellings() -> dict[frozenset[str], Index]:
-    return {_words(text): index for index in registry().values() for text in (index.name, index.title, *index.spellings)}
+    return {
+        _words(text): index for index in registry().values() for text in (index.name, index.title, *index.spellings)
+    }
 
 
 def _words(label: str) -> frozenset[str]:

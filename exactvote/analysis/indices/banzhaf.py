@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from exactvote.analysis.indices import Index, Values, normalised
+from exactvote.analysis.indices import Index, normalised
 from exactvote.model.counts import Counts
 
 
-def absolute(counts: Counts) -> Values:
+def absolute(counts: Counts) -> tuple[Fraction, ...]:
     others = 1 << len(counts.containing) - 1
     return tuple(Fraction(swing, others) for swing in counts.swings)
 

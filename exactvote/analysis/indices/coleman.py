@@ -18,6 +18,10 @@ def initiate(counts: Counts) -> Values:
 INDICES = (
     Index("coleman_prevent", "Coleman prevent", "counts", prevent, ("prevent", "prevent action", "coleman preventive")),
     Index(
-        "coleman_initiate", "Coleman initiate", "counts", initiate, ("initiate", "initiate action", "coleman initiative")
+        "coleman_initiate",
+        "Coleman initiate",
+        "counts",
+        initiate,
+        ("initiate", "initiate action", "coleman initiative"),
     ),
 )

@@ -24,5 +24,7 @@ def shapley_shubik(tally: Tally) -> Values:
 
 
 INDICES = (
-    Index("shapley_shubik", "Shapley-Shubik", "sizes", shapley_shubik, ("ssi", "ss", "sspi", "shapley", "phi", "φ"), True),
+    Index(
+        "shapley_shubik", "Shapley-Shubik", "sizes", shapley_shubik, ("ssi", "ss", "sspi", "shapley", "phi", "φ"), True
+    ),
 )

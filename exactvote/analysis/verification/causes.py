@@ -45,7 +45,7 @@ def explain(
         ("the values are percentages without the sign", lambda: [100 * value for value in exact]),
         ("the members are in another order", lambda: _reordered(claims, exact)),
     ]
-    hints, untested = [], 0
+    hints, untested = list[str](), 0
     for text, compute in causes:
         family = text.split(":")[0]
         try:
@@ -76,7 +76,10 @@ def _other_indices(result: Power, index: Index, resources: Resources) -> Iterato
                 kinds = ("relative", "absolute")[:: 1 if other.name == "banzhaf" else -1]
                 text = f"the values are the {kinds[0]} Banzhaf index ({other.name}), not the {kinds[1]} one"
             known = other.needs == "counts" or other.name in result.indices
-            yield text, partial(getattr, result, other.name) if known else partial(_values, result.game, other, resources)
+            yield (
+                text,
+                partial(getattr, result, other.name) if known else partial(_values, result.game, other, resources),
+            )
 
 
 def _other_games(game: Game, index: Index, resources: Resources) -> Iterator[Cause]:
@@ -91,21 +94,32 @@ def _other_games(game: Game, index: Index, resources: Resources) -> Iterator[Cau
 def _misreadings(game: WeightedGame) -> Iterator[tuple[str, WeightedGame]]:
     signs = (">=", ">") if game.strict else (">", ">=")
     strictness = "not strictly" if game.strict else "strictly"
-    yield f"the quota is compared {strictness}: {signs[0]} in place of {signs[1]}", replace(game, strict=not game.strict)
+    yield (
+        f"the quota is compared {strictness}: {signs[0]} in place of {signs[1]}",
+        replace(game, strict=not game.strict),
+    )
     if game.member_quota:
         yield f"the member quota of {game.member_quota} is ignored", replace(game, member_quota=0)
     for mode, word in (("down", "truncated"), ("half-up", "rounded"), ("half-even", "rounded")):
         for places in range(13):
             level = f"to {places} decimal{'s' * (places != 1)}" if places else "to whole numbers"
             level += " (half to even)" * (mode == "half-even")
-            *weights, quota = (Fraction(round_scaled(x, 10**places, mode), 10**places) for x in (*game.weights, game.quota))
+            *weights, quota = (
+                Fraction(round_scaled(x, 10**places, mode), 10**places) for x in (*game.weights, game.quota)
+            )
             new_weights, new_quota = tuple(weights) != game.weights, quota != game.quota
             if new_weights:
                 yield f"the weights are {word}: {level}", replace(game, vector=Weights.of(weights))
             if new_quota:
-                yield f"the quota is {word}: {exact_text(game.quota)} to {exact_text(quota)}", replace(game, quota=quota)
+                yield (
+                    f"the quota is {word}: {exact_text(game.quota)} to {exact_text(quota)}",
+                    replace(game, quota=quota),
+                )
             if new_weights and new_quota:
-                yield f"both weights and quota are {word}: {level}", replace(game, vector=Weights.of(weights), quota=quota)
+                yield (
+                    f"both weights and quota are {word}: {level}",
+                    replace(game, vector=Weights.of(weights), quota=quota),
+                )
             if not new_weights and not new_quota:
                 break
 

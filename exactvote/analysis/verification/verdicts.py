@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exactvote.exact.printing import magnitude
 from exactvote.exact.reading import Written
-from exactvote.exact.real import Number
+from exactvote.exact.real import Number, absolute
 
 FLOAT_ULPS = 4
 _FULL_LENGTH = 15  # significant digits; R and spreadsheets print doubles with so many
@@ -15,7 +15,7 @@ def verdict(claim: Written, exact: Number, tolerance: Fraction = Fraction(0)) ->
     """One of exact, rounded (at its own precision or the tolerance), truncated, float and wrong."""
     if claim.value == exact:
         return "exact"
-    error = abs(claim.value - exact)
+    error = absolute(claim.value - exact)
     if claim.last_place is not None:
         if error <= claim.last_place / 2:
             return "rounded"
@@ -38,9 +38,9 @@ def correct_digits(claim: Written, exact: Number) -> int:
     if not exact:
         return 0
     # The claim is right to k digits if its error is at most half a unit in the exact value's k-th digit.
-    doubled = 2 * abs(claim.value - exact)
+    doubled = 2 * absolute(claim.value - exact)
     place = magnitude(doubled)
-    return max(0, min(written, magnitude(abs(exact)) - place + (doubled == Fraction(10) ** place)))
+    return max(0, min(written, magnitude(absolute(exact)) - place + (doubled == Fraction(10) ** place)))
 
 
 def _is_close_double(claim: Written, last_place: Fraction, error: Number) -> bool:

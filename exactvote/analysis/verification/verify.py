@@ -82,7 +82,9 @@ class Verification(Result):
         return "ok" if self.ok else "mismatch"
 
 
-def judge(game: Game, claims: Claims, tolerance: Fraction, method: str, check: bool, resources: Resources) -> Verification:
+def judge(
+    game: Game, claims: Claims, tolerance: Fraction, method: str, check: bool, resources: Resources
+) -> Verification:
     columns = {name: column for name, column in claims.columns.items() if any(column)}
     if not columns and not claims.overall:
         raise InputError(

@@ -1,0 +1,100 @@
+"""The entry point: the list of commands, and the turning of errors into one line and an exit status."""
+
+import logging
+import os
+import re
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+from exactvote import __version__
+from exactvote.cli import citizen, curve, datasets, design, optimize, power, rounding, study, tradeoff, verify
+from exactvote.cli.options import with_groups
+from exactvote.io.reports.report import printable
+from exactvote.runtime.errors import CheckError, ExactVoteError
+
+_COMMANDS = (power, optimize, study, curve, verify, rounding, tradeoff, design, citizen, datasets)
+_INTERRUPTED = 130
+_EXAMPLES = (
+    'power "[12; 4,4,4,2,2,1]"',
+    "optimize eu27-2007 --digits 7",
+    "study eu27-2007 --digits 1-12 --member-quota 0,14,15,18,20",
+)
+
+
+def _version(asked: bool) -> None:
+    if asked:
+        print(f"exactvote {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Exact voting power: indices, optimal quotas and rounding studies. No float decides a result.
+
+    Exit status: 0 fine; 1 a verification or --check found a difference; 2 bad input or past a limit.
+    """
+
+
+def _epilog(examples: tuple[str, ...]) -> str:
+    return "\n\n".join(["Examples:", *(f"exactvote {example}".replace("[", "\\[") for example in examples)])
+
+
+def build() -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False, pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]}
+    )
+    app.callback(epilog=_epilog(_EXAMPLES))(_root)
+    for module in _COMMANDS:
+        app.command(module.__name__.rpartition(".")[2], epilog=_epilog(module.EXAMPLES))(with_groups(module.run))
+    return app
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        _say("note", record.getMessage())
+
+
+def _say(kind: str, text: str) -> None:
+    print(f"{kind}: {printable(text)}", file=sys.stderr)
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command and return its exit status."""
+    # A list that begins with a negative number is a body to find fault with, not an unknown option.
+    arguments = [f" {given}" if re.match(r"-[\d.].*,", given[:200]) else given for given in arguments] or ["--help"]
+    logger, notes = logging.getLogger("exactvote"), _Notes()
+    logger.addHandler(notes)
+    try:
+        return int(build()(arguments, prog_name="exactvote", standalone_mode=False) or 0)
+    except ExactVoteError as error:
+        _say("error", str(error))
+        return 1 if isinstance(error, CheckError) else 2
+    except typer.TyperException as error:
+        _say("error", f"{getattr(error, 'format_message', error.__str__)()} (see --help)")
+        return 2
+    except MemoryError:
+        _say("error", "out of memory; a lower --max-memory makes the estimate refuse such work and suggest what fits")
+        return 2
+    except OSError as error:
+        _say("error", str(error))
+        return 2
+    finally:
+        logger.removeHandler(notes)
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # files and pipes get UTF-8, whatever the locale
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
+    try:
+        status = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    if status == _INTERRUPTED:
+        os._exit(status)  # worker threads may be inside a kernel; do not wait for them
+    sys.exit(status)

@@ -1,0 +1,114 @@
+"""`load`: a body from a built-in name, a file, text or a Python object."""
+
+import logging
+from collections import Counter
+from dataclasses import replace
+from fractions import Fraction
+
+from exactvote.io.datasets import DATASETS
+from exactvote.io.members import Entry, Names, choose_members, entries
+from exactvote.io.tables.columns import ColumnReader, label_columns, numeric_columns
+from exactvote.io.tables.sources import is_inline, names_a_file, read_table
+from exactvote.io.tables.table import Options, Table
+from exactvote.model.body import UNNAMED_COLUMN, Body, folded
+from exactvote.runtime.errors import ExactVoteError, InputError, listed, quoted
+
+
+def load(
+    source: object,
+    *,
+    only: Names | None = None,
+    exclude: Names = (),
+    keep: Names = (),
+    decimal: str | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Body:
+    """Read a body. What is left out or assumed is logged as a warning and kept in `Body.notes`.
+
+    Args:
+        source: A built-in name, a path, "-", an open file, text such as "[12; 4,4,4,2,2,1]", a list, a
+            mapping, a NumPy array or a pandas object.
+        only, exclude: Rows to use or to leave out, by name or code.
+        keep: Rows that are members although they are named like a total or an aggregate.
+        decimal: "point" or "comma", where the decimal mark is ambiguous.
+        delimiter, encoding, sheet: Where what is detected is not what you want.
+    """
+    options = Options(decimal, delimiter, encoding, sheet)
+    if isinstance(source, Body):
+        if only is None and not exclude:
+            return source
+        source = {"member": source.names, **source.columns}
+    dataset = DATASETS.get(source.strip().lower()) if isinstance(source, str) else None
+    if isinstance(source, str) and not (dataset or names_a_file(source) or is_inline(source)):
+        raise InputError(f"{quoted(source, 200)} is no file, list of numbers or built-in body ({listed(DATASETS)})")
+    table = read_table(dataset.path if dataset else source, "the body", Options() if dataset else options)
+    if dataset:
+        table.source = dataset.name
+    body = _body(table, options, only, exclude, keep)
+    if dataset:
+        body = replace(body, source=dataset.source, quota=dataset.quota)
+    if body.quota is not None and len(body) < len(table.rows) and (only is not None or exclude):
+        body = replace(
+            body, quota=None, notes=(*body.notes, f"the quota {body.quota} is for all members and is not used")
+        )
+    for note in body.notes:
+        logging.getLogger("exactvote").warning(note)
+    return body
+
+
+def _body(table: Table, options: Options, only: Names | None, exclude: Names, keep: Names) -> Body:
+    numeric = numeric_columns(table)
+    if not numeric:
+        raise InputError(f"{table.place(table.rows[0])}: {quoted(table.rows[0].cells[-1])} is not a number")
+    if len(numeric) > 1 and _numbers_the_rows(table, numeric[0]):
+        numeric = numeric[1:]
+    chosen = choose_members(table, entries(table, label_columns(table, numeric)), numeric, only, exclude, keep)
+    reader = ColumnReader(table, numeric, options.mark)
+    headings = [table.headings[at] or (f"column {at + 1}" if len(numeric) > 1 else UNNAMED_COLUMN) for at in numeric]
+    repeats = Counter(map(folded, headings))
+    columns, faults = dict[str, tuple[Fraction, ...]](), dict[str, ExactVoteError]()
+    for at, heading in zip(numeric, headings):
+        try:
+            if repeats[folded(heading)] > 1:
+                raise InputError(f"{table.source} has {repeats[folded(heading)]} columns named {quoted(heading)}")
+            columns[heading] = _column(reader, at, chosen)
+        except ExactVoteError as fault:
+            faults[heading] = fault
+    if not columns and len(faults) == 1:
+        raise faults.popitem()[1]
+    return Body(
+        tuple(entry.name or str(number) for number, entry in enumerate(chosen, 1)),
+        columns,
+        title="" if table.source == "the body" else table.source,
+        quota=next((value for key, value in table.extras.items() if folded(key) == "quota" and value), None),
+        notes=tuple(table.notes),
+        faults=faults,
+        aliases=tuple(entry.aliases for entry in chosen),
+    )
+
+
+def _numbers_the_rows(table: Table, at: int) -> bool:
+    counting = ([str(k + first) for k in range(len(table.rows))] for first in (0, 1))
+    return (
+        folded(table.headings[at]) in ("", "#", "no", "no.", "nr", "rank")
+        and [r.cells[at] for r in table.rows] in counting
+    )
+
+
+def _column(reader: ColumnReader, at: int, chosen: list[Entry]) -> tuple[Fraction, ...]:
+    numbers = reader.read(at, [entry.row for entry in chosen], [entry.name for entry in chosen], reader.table.notes)
+    if missing := [entry for entry, number in zip(chosen, numbers) if number is None]:
+        more = f", as it is for {listed([entry.name or str(entry.row.number) for entry in missing[1:]])}"
+        raise InputError(
+            f"{reader.place(missing[0].row, missing[0].name, at)}: the value is missing{more * (len(missing) > 1)}; "
+            "fill it in or leave the row out with --exclude"
+        )
+    found = [(entry, number) for entry, number in zip(chosen, numbers) if number]
+    percent = any(number.percent for _, number in found)
+    for entry, number in found:
+        if number.value < 0 or (number.value and number.percent != percent):
+            fault = "is negative" if number.value < 0 else "has no percent sign, unlike other values"
+            raise InputError(f"{reader.place(entry.row, entry.name, at)}: {quoted(entry.row.cells[at])} {fault}")
+    return tuple(number.value for _, number in found)

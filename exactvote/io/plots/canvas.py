@@ -1,0 +1,78 @@
+"""What all figures share. Matplotlib is loaded here, on first use, and its global state is left alone."""
+
+import importlib.util
+import io
+import logging
+import textwrap
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from exactvote.io.reports.report import printable
+from exactvote.runtime.errors import InputError, quoted
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#8C6D00")
+_MARKERS = "os^DvPX"
+_LINES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
+
+
+def file_kind(path: Path) -> str:
+    """The format for a path; an error if it cannot be drawn."""
+    _require_matplotlib()
+    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise InputError(f"a plot's file must end in .png, .svg or .pdf, not {quoted(path.name)}")
+    return path.suffix.lower()[1:]
+
+
+def new_figure(title: str, x: str, y: str, height: float = 4.8) -> tuple["Figure", "Axes"]:
+    _require_matplotlib()
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7.5, height), layout="constrained")
+    axes = figure.add_subplot(xlabel=x, ylabel=y)
+    axes.set_title(literal(title, 80), fontsize=11)
+    axes.grid(color="0.9")
+    axes.set_axisbelow(True)
+    return figure, axes
+
+
+def literal(text: str, width: int = 70) -> str:
+    """Text that Matplotlib shows as it is: no mathematics between dollars, no label hidden by an underscore."""
+    text = textwrap.fill(printable(text)[:240], width).replace("$", r"\$")
+    return f" {text}" if text.startswith("_") else text
+
+
+def series(number: int, joined: bool = True) -> dict[str, Any]:
+    colour = _COLOURS[number % len(_COLOURS)]
+    return {
+        "color": colour,
+        "marker": _MARKERS[number % len(_MARKERS)],
+        "markerfacecolor": "none" if number % 2 else colour,
+        "markersize": 5.5,
+        "linestyle": _LINES[number % len(_LINES)] if joined else "none",
+        "linewidth": 1.1,
+    }
+
+
+def legend(figure: "Figure", columns: int) -> None:
+    figure.legend(loc="outside lower center", ncols=columns, frameon=False, fontsize=9, handlelength=3)
+
+
+def to_bytes(figure: "Figure", kind: str) -> bytes:
+    buffer = io.BytesIO()
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        figure.savefig(
+            buffer, format=kind, dpi=150, metadata={"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+        )
+    if any("missing from" in str(warning.message) for warning in caught or ()):
+        logging.getLogger("exactvote").warning("the plot's font lacks some letters; set font.family in matplotlibrc")
+    return buffer.getvalue()
+
+
+def _require_matplotlib() -> None:
+    if importlib.util.find_spec("matplotlib") is None:
+        raise InputError("plots need Matplotlib, which the extra 'plot' brings: pip install matplotlib")

@@ -1,0 +1,113 @@
+"""CSV, Markdown, LaTeX and HTML. All text is escaped, so a member's name is never markup or a formula."""
+
+import csv
+import html
+import io
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from exactvote.io.reports.report import Cell, Facts, Report, Style, Table
+
+_LATEX = {char: f"\\{char}" for char in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "|": r"\textbar{}",
+    "[": "{[}",  # after \\ a bracket or a star would be read as an argument
+    "*": "{*}",
+    "<": "$<$",
+    ">": "$>$",
+    "<=": r"$\le$",
+    ">=": r"$\ge$",
+    "σ": r"$\sigma$",
+    "…": r"\ldots{}",
+}
+
+
+def as_csv(report: Report, style: Style) -> str:
+    table, style, out = report.flat(), replace(style, full=True), io.StringIO()
+
+    def guarded(cell: Cell) -> str:
+        text = style.text(cell)
+        formula = isinstance(cell, str) and re.match(r"\s*[=+@＝＋－＠-]", text)
+        return f"'{text}" if formula else text
+
+    csv.writer(out, lineterminator="\n").writerows(map(guarded, row) for row in [table.headings, *table.rows])
+    return out.getvalue()
+
+
+def as_markdown(report: Report, style: Style) -> str:
+    def escape(text: str) -> str:
+        text = re.sub(r"[\\`*_\[\]|~$#]|(?<=\w):(?=//)|(?<=www)\.|@", r"\\\g<0>", text)
+        return re.sub(r"<(?![= ])", "&lt;", text.replace("&", "&amp;"))
+
+    def table(headings: list[str], rows: list[list[str]], is_text: list[bool]) -> str:
+        lines = [headings, [":---" if text else "---:" for text in is_text], *rows]
+        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+    return _document(
+        report, style, escape, table, "**{}**", "{}", lambda lines: "\n".join(f"- {a}: {b}" for a, b in lines)
+    )
+
+
+def as_latex(report: Report, style: Style) -> str:
+    def escape(text: str) -> str:
+        return re.sub(r"[<>]=|.", lambda found: _LATEX.get(found[0], found[0]), text)
+
+    def table(headings: list[str], rows: list[list[str]], is_text: list[bool]) -> str:
+        head, *body = [" & ".join(line) + r" \\" for line in [headings, *rows]]
+        shape = "".join("l" if text else "r" for text in is_text)
+        lines = [r"\hline", head, r"\hline", *body, r"\hline"] if headings else body
+        return "\n".join([rf"\noindent\begin{{tabular}}{{{shape}}}", *lines, r"\end{tabular}\medskip"])
+
+    def facts(lines: list[list[str]]) -> str:
+        return "\\noindent " + " \\\\\n".join(f"{label}: {text}" for label, text in lines) + r"\medskip"
+
+    return _document(
+        report, style, escape, table, r"\noindent\textbf{{{}}}\smallskip", r"\noindent {}\smallskip", facts
+    )
+
+
+def as_html(report: Report, style: Style) -> str:
+    def table(headings: list[str], rows: list[list[str]], is_text: list[bool]) -> str:
+        def line(tag: str, cells: list[str]) -> str:
+            sides = ["left" if text else "right" for text in is_text]
+            return (
+                "<tr>" + "".join(f'<{tag} style="text-align:{s}">{c}</{tag}>' for c, s in zip(cells, sides)) + "</tr>"
+            )
+
+        head = [line("th", headings)] if headings else []
+        return "\n".join(["<table>", *head, *(line("td", row) for row in rows), "</table>"])
+
+    body = _document(
+        report, style, html.escape, table, "<p><b>{}</b></p>", "<p>{}</p>", lambda lines: table([], lines, [True, True])
+    )
+    return f'<div class="tex2jax_ignore mathjax_ignore">\n{body}</div>\n'  # a notebook would typeset $…$
+
+
+def _document(
+    report: Report,
+    style: Style,
+    escape: Callable[[str], str],
+    table: Callable[[list[str], list[list[str]], list[bool]], str],
+    title: str,
+    paragraph: str,
+    facts: Callable[[list[list[str]]], str],
+) -> str:
+    def text(*cells: Cell) -> str:
+        return escape("".join(map(style.text, cells)))
+
+    def parts() -> Iterator[str]:
+        yield title.format(text(report.title))
+        for block in report.blocks():
+            if isinstance(block, Facts):
+                yield facts([[text(label), text(*cells)] for label, *cells in block.lines])
+            elif isinstance(block, Table):
+                yield from [paragraph.format(text(block.title))] * bool(block.title)
+                headings = [text(heading.replace("_", " ")) for heading in block.headings]
+                yield table(headings, [[text(cell) for cell in row] for row in block.rows], block.is_text)
+            else:
+                yield paragraph.format(text(block))
+
+    return "\n\n".join(parts()) + "\n"

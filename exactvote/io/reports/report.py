@@ -1,0 +1,132 @@
+"""A result laid out as facts and tables, before it is written in any format."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import singledispatch
+from typing import Any, NamedTuple, TypeAlias
+
+from exactvote.exact import printing
+from exactvote.exact.real import Number, Real, absolute, rational
+
+Json: TypeAlias = dict[str, Any]
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+class Amount(NamedTuple):
+    """A weight or a quota: in full if it is rational, else to `shown` decimals or 20 digits."""
+
+    value: Number
+    places: int = 0
+    shown: int | None = None
+
+
+class Small(NamedTuple):
+    """A value such as σ, to so many significant digits: in scientific notation unless `plain`."""
+
+    value: Number
+    digits: int = 8
+    plain: bool = False
+
+
+class Written(NamedTuple):
+    """A number as someone else wrote it."""
+
+    text: str
+
+
+Cell: TypeAlias = str | int | Fraction | Real | Amount | Small | Written | None
+
+
+@dataclass(frozen=True)
+class Style:
+    exact: bool = False
+    precision: int | None = None
+    full: bool = False  # 20 significant digits unless `precision` is set, for formats that programs read
+
+    def text(self, cell: Cell) -> str:
+        if cell is None or isinstance(cell, str):
+            return printable(cell or "")
+        if isinstance(cell, Written):
+            return printable(cell.text)
+        if isinstance(cell, int):
+            return printing.integer_text(cell)
+        value = cell.value if isinstance(cell, Amount | Small) else cell
+        known = rational(value)
+        if isinstance(cell, Amount) and known is not None:
+            return printing.exact_text(known, cell.places)
+        if self.exact and known is not None:
+            return printing.fraction_text(known)
+        if self.precision is not None:
+            if isinstance(cell, Small) and not cell.plain:
+                return printing.scientific_text(value, self.precision + 1)
+            return printing.fixed_text(value, self.precision)
+        if self.exact or self.full or (isinstance(cell, Amount) and cell.shown is None):
+            short = known is not None and known.denominator < 10**9 and printing.decimal_places(known) is not None
+            return printing.exact_text(value) if short else printing.significant_text(value, 20)
+        if isinstance(cell, Small):
+            plain = cell.plain and absolute(value) >= Fraction(1, 10**4)
+            return (printing.significant_text if plain else printing.scientific_text)(value, cell.digits)
+        if isinstance(cell, Amount):
+            return printing.fixed_text(value, cell.shown or 0)
+        tiny = value and -Fraction(1, 10**4) < value < Fraction(1, 10**4)
+        return printing.scientific_text(value, 4) if tiny else printing.fixed_text(value, 6)
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Lines of a label and cells that are written one after the other."""
+
+    lines: Sequence[tuple[str, *tuple[Cell, ...]]]
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    title: str = ""
+
+    @property
+    def is_text(self) -> list[bool]:
+        """For each column, whether it holds no numbers."""
+        return [all(isinstance(row[at], str | None) for row in self.rows) for at in range(len(self.headings))]
+
+    def with_constants(self, **constants: Cell) -> "Table":
+        return Table([*self.headings, *constants], [[*row, *constants.values()] for row in self.rows])
+
+
+Block: TypeAlias = Facts | Table | str  # a str is a paragraph
+
+
+@dataclass(frozen=True)
+class Report:
+    """`blocks` is for people, `flat` the one table of a CSV file, and `data` the JSON."""
+
+    title: str
+    blocks: Callable[[], Sequence[Block]]
+    flat: Callable[[], Table]
+    data: Callable[[], Json] = field(repr=False)
+
+
+@singledispatch
+def report(result: object) -> Report:
+    raise NotImplementedError(f"no report is registered for {type(result).__name__}")
+
+
+def printable(text: str) -> str:
+    """Text without the control characters that a terminal or a file format would act on."""
+    return _CONTROL.sub(lambda found: " " if found[0].isspace() else "\ufffd", text)
+
+
+def json_value(cell: Cell) -> str | None:
+    """A number as JSON has it: exact where it is rational, else to 20 significant digits."""
+    return None if cell is None else Style(exact=True).text(cell)
+
+
+def json_rows(table: Table) -> list[Json]:
+    return [
+        {key: cell if isinstance(cell, str) else json_value(cell) for key, cell in zip(table.headings, row)}
+        for row in table.rows
+    ]

@@ -1,0 +1,55 @@
+"""Numbers as people write them in cells: with thousands marks, decimal commas, percent signs and flags."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from exactvote.io.tables.table import Typed
+
+MARKS = (".", ",")
+_MISSING = re.compile(r"|:( ?[a-z]{1,3})?|\.{1,3}|…|[-–—?]|n/?a|n\.a\.?|nan|nat|null|none|<na>|#[a-z/0]+[!?]?", re.I)
+# Eurostat's flags, and footnote marks. Letters that could be units, such as k and m, are not among them.
+_FLAGS = re.compile(r"(?: [bcdefnprsuz]{1,3}| ?\([a-z]{1,3}\)| ?\[\w{1,3}\]| ?\*{1,3})$")
+_SIGNS = str.maketrans("−．，％’", "-.,%'")
+
+
+def _pattern(mark: str, group: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?P<by>[{group} '_])\d{{3}}(?:(?P=by)\d{{3}})*"
+    grouped += rf"|[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}"  # the Indian way
+    return re.compile(rf"[+-]?(?=[{mark}]?\d)(?:{grouped}|\d*)(?:[{mark}]\d*)?(?:[eE][+-]?\d+)? ?%?", re.ASCII)
+
+
+_PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+
+
+def is_missing(cell: str) -> bool:
+    return len(cell) < 10 and bool(_MISSING.fullmatch(cell))
+
+
+def readings(cell: str) -> dict[str, str]:
+    """For each decimal mark under which the cell is a number, that number in plain form."""
+    if isinstance(cell, Typed):
+        return dict.fromkeys(MARKS, cell) if cell[-1:].isdigit() else {}
+    if cell.isascii() and cell.isdigit():
+        return dict.fromkeys(MARKS, cell)
+    return _readings(cell)
+
+
+def is_numeric(cell: str) -> bool:
+    return bool(cell and readings(cell))
+
+
+@lru_cache(maxsize=1 << 16)
+def _readings(cell: str) -> dict[str, str]:
+    text = cell.translate(_SIGNS)
+    if not text.isascii():  # digits of other scripts, but no superscripts: those are footnotes
+        text = "".join(str(unicodedata.decimal(char)) if char.isdecimal() else char for char in text)
+    text = text[:-12] + _FLAGS.sub("", text[-12:])
+    if re.fullmatch(r"[+-]?\d+ ?/ ?\d+", text, re.ASCII):
+        return dict.fromkeys(MARKS, text)
+    found = {}
+    for mark, other in (MARKS, MARKS[::-1]):
+        # A percentage or a number with an exponent has no thousands.
+        if _PATTERNS[mark].fullmatch(text) and not (other in text and re.search("[%eE]", text)):
+            found[mark] = re.sub(rf"[{other} '_]", "", text).replace(mark, ".")
+    return found

@@ -1,0 +1,112 @@
+"""Text with one member a line, split into cells at a delimiter that is found or given."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from exactvote.io.tables.cells import is_numeric, readings
+from exactvote.io.tables.layout import check_cells, find_table
+from exactvote.io.tables.table import Options, Row, Table, clean
+from exactvote.runtime.errors import InputError, quoted
+
+_NAMED = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " ", "none": "\n"}
+_LIKELIEST_FIRST = ("\t", ";", "|", ",")
+_SAMPLE = 300  # lines
+
+
+def read_delimited(text: str, source: str, options: Options) -> Table:
+    lines = text.split("\n")
+    delimiter = _NAMED.get(options.delimiter or "", options.delimiter)
+    if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r'):
+        raise InputError(f"the delimiter {quoted(delimiter)} is neither one character nor one of {', '.join(_NAMED)}")
+    if declared := re.fullmatch(r'"?sep=([^"])"?\s*', lines[0]):  # Excel's hint
+        delimiter, lines[0] = delimiter or declared[1], ""
+    delimiter = delimiter or _find_delimiter(list(islice(filter(str.strip, lines), _SAMPLE)), source, options)
+    check_cells(text.count(delimiter) + len(lines), source)
+    return find_table(_split(lines, delimiter, source), source, delimiter)
+
+
+def _split(lines: list[str], delimiter: str, source: str) -> Iterator[Row]:
+    if delimiter in "\n :":
+        for number, line in enumerate(lines, 1):
+            yield Row(number, [clean(cell).strip('"') for cell in _loose(line.strip(), delimiter)])
+        return
+    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            if reader.line_num > number + 1 and any(cell.count("\n") > 1 and delimiter in cell for cell in cells):
+                raise InputError(f"{source}, row {number}: a quotation mark is opened and not closed")
+            if reader.line_num > number and any(
+                re.search(rf"\d\n.*{re.escape(delimiter)}", cell[:999]) for cell in cells
+            ):
+                raise InputError(f"{source}, row {number}: a quotation mark is not closed in its row")
+            yield Row(number, [clean(cell) for cell in cells])
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{source}, row {number}: {error}") from None
+
+
+def _loose(line: str, delimiter: str) -> list[str]:
+    """Cells of a line without quoting: whole, "name: value", or set apart by spaces."""
+    if delimiter == "\n":
+        return [line]
+    if delimiter == ":":
+        return line.rsplit(":", 1)
+    if "  " in line:
+        return re.split(r" {2,}", line)
+    parts = line.split(" ")
+    first = next((at for at, part in enumerate(parts) if is_numeric(clean(part))), 0)
+    if not first:
+        return parts
+    # "United Kingdom 60 798 438": the name runs up to the first number, which may hold spaces itself.
+    name, rest = " ".join(parts[:first]), " ".join(parts[first:])
+    return [name, rest] if is_numeric(clean(rest)) else [name, *parts[first:]]
+
+
+def _find_delimiter(lines: list[str], source: str, options: Options) -> str:
+    def score(delimiter: str) -> int:
+        """The lines that it splits into several cells, a number among them."""
+        try:
+            rows = [row for line in lines for row in _split([line[:10_000]], delimiter, source)]
+        except InputError:
+            return 0
+        return sum(sum(map(bool, row.cells)) > 1 and any(map(is_numeric, row.cells)) for row in rows)
+
+    if _is_one_column(lines, source, options):
+        return "\n"
+    scores = {delimiter: score(delimiter) for delimiter in _LIKELIEST_FIRST}
+    labelled = sum(bool(re.match(r"[^,;\t]*[^\d\s,;\t] ?\d*: ?[^\s:][^:]*$", line[:500])) for line in lines)
+    if labelled and score(":") >= max(1, *scores.values()) and 2 * labelled > max(scores.values()):
+        return ":"
+    for delimiter, count in scores.items():
+        if 2 * count > max(scores.values()) and 2 * count > score(" "):
+            return delimiter
+    # Rows whose values are all missing or faulty still show the delimiter.
+    common = (d for d in _LIKELIEST_FIRST if 2 * sum(d in line for line in lines) > len(lines))
+    return " " if 2 * score(" ") > len(lines) else next(common, " " if score(" ") else "\n")
+
+
+def _is_one_column(lines: list[str], source: str, options: Options) -> bool:
+    """Whether most lines are one number each, even if they hold commas or spaces."""
+    cells = [clean(line).strip('"') for line in lines]
+    numeric = [at for at, cell in enumerate(cells) if is_numeric(cell) and "\t" not in lines[at].strip()]
+    if not numeric or 2 * len(numeric) < numeric[-1] + 1 - numeric[0]:
+        return False
+    split = [cells[at].split(",") for at in numeric if "," in cells[at] and '"' not in lines[at]]
+    if split and numeric[0] and "," in lines[numeric[0] - 1]:  # the header has columns
+        return False
+    if any(
+        re.search(r"[,;\t] ?[+-]?\d", line)
+        for at, line in enumerate(lines[: numeric[-1]])
+        if at not in numeric and at > numeric[0]
+    ):
+        return False
+    numbered = [parts[0] for parts in split] in ([str(k + first) for k in range(len(numeric))] for first in (0, 1))
+    if numbered and len(split) > 1 and not options.mark and all("," in readings(cells[at]) for at in numeric):
+        raise InputError(
+            f"{source}: {quoted(cells[numeric[0]])} may be one number or two cells; "
+            "settle it with --decimal comma or --delimiter comma"
+        )
+    return True

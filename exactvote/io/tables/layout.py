@@ -1,0 +1,183 @@
+"""Finds the table in a grid of cells: its header, and the titles above and the notes below it.
+
+When in doubt a row is kept as a member, so that it gives an error and does not vanish. Every row that
+is passed over is named in a note.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from exactvote.io.tables import words
+from exactvote.io.tables.cells import is_missing, is_numeric
+from exactvote.io.tables.table import Row, Table
+from exactvote.runtime import limits
+from exactvote.runtime.errors import InputError, LimitError, quoted
+
+_HEADER_ROWS = 100  # the header is among the first so many rows
+
+
+def check_cells(count: int, source: str) -> None:
+    if count > limits.CELLS:
+        raise LimitError(f"{source} has more than {limits.CELLS:,} cells, which is the limit")
+
+
+def find_table(grid: Iterable[Row], source: str, delimiter: str = "") -> Table:
+    rows = [row for row in grid if any(row.cells)]
+    counts = Counter(at for row in rows for at, cell in enumerate(row.cells) if is_numeric(cell))
+    if not counts:
+        raise InputError(f"{source} has no numbers" if rows else f"{source} is empty")
+    most = max(counts.values())
+    layout = _Layout(rows, {at for at, count in counts.items() if 2 * count > most})
+    header = layout.header()
+    start = layout.start(header)
+    stop = layout.stop(start)
+    body = rows[start:stop]
+    if not body:
+        raise InputError(f"{source} has a header but no members")
+    table = Table(source, [], body, delimiter=delimiter)
+    width = _width(table, None if header is None else rows[header])
+    check_cells(width * len(body), source)
+    table.headings = _padded([] if header is None else rows[header].cells, width)
+    table.rows = [Row(row.number, _padded(row.cells, width)) for row in body]
+    for where, part in (("above", [r for at, r in enumerate(rows[:start]) if at != header]), ("below", rows[stop:])):
+        if part:
+            span = f"row {part[0].number}" if len(part) == 1 else f"rows {part[0].number} to {part[-1].number}"
+            table.notes.append(f"{source}: passed over {span} {where} the members ({quoted(_text(part[0]))})")
+    if header is not None and not any(map(words.is_heading, table.headings)):
+        table.notes.append(
+            f"{source}: row {rows[header].number} ({quoted(_text(rows[header]))}) was taken as the header"
+        )
+    if header is None and len(body) > 1 and layout.years(body[0]) and not layout.years(body[1]):
+        table.notes.append(
+            f"{source}: row {body[0].number} was counted as a member; a header would begin with 'member'"
+        )
+    return _upright(table)
+
+
+class _Layout:
+    def __init__(self, rows: list[Row], values: set[int]) -> None:
+        self.rows, self.values = rows, values  # `values`: the columns that are full of numbers
+
+    def value_cells(self, row: Row) -> list[str]:
+        return [cell for at, cell in enumerate(row.cells) if cell and at in self.values]
+
+    def label(self, row: Row) -> str:
+        return next((cell for at, cell in enumerate(row.cells) if cell and at not in self.values), "")
+
+    def has_numbers(self, row: Row) -> bool:
+        return any(map(is_numeric, self.value_cells(row)))
+
+    def years(self, row: Row) -> list[str]:
+        numbers = [cell for cell in self.value_cells(row) if is_numeric(cell)]
+        return numbers if all(map(words.is_year, numbers)) else []
+
+    def after_gap(self, at: int) -> bool:
+        return at > 0 and self.rows[at].number > self.rows[at - 1].number + 1
+
+    def could_head(self, row: Row) -> bool:
+        cells, label = self.value_cells(row), self.label(row)
+        if years := self.years(row):
+            series = len(years) > 1 and len(set(years)) == len(years) and sorted(years) in (years, years[::-1])
+            labelled = any(map(words.is_heading, row.cells))
+            return labelled or series or (not label and not row.cells[0] and len(row.cells) > 1)
+        # "ca. 82310995" and "n/a" are faulty values, not headings.
+        faulty = [is_numeric(c) or is_missing(c) or re.search(r"\d{5}|\d[.,]\d|^[+-]?(\d|inf)", c, re.I) for c in cells]
+        return bool(cells) and not all(faulty) and not any(map(is_numeric, cells))
+
+    def header(self) -> int | None:
+        rows = self.rows[:_HEADER_ROWS]
+        numeric = [at for at, row in enumerate(self.rows) if self.has_numbers(row)]
+        candidates = [at for at, row in enumerate(rows[: numeric[len(numeric) // 2] + 1]) if self.could_head(row)]
+
+        def known(at: int) -> int:
+            return sum(words.is_heading(cell) for cell in rows[at].cells) + max(0, len(self.years(rows[at])) - 1)
+
+        if named := [at for at in candidates if known(at) and (not self.years(rows[at]) or self.opens(at))]:
+            return max(named, key=lambda at: (known(at), at))
+        candidates = [at for at in candidates if self.opens(at)]
+        if not candidates:
+            return None
+        fullest = max(sum(map(bool, rows[at].cells)) for at in candidates)
+        block = max((at for at in candidates if self.after_gap(at)), default=0)
+        return next(
+            (at for at in candidates if at >= block and sum(map(bool, rows[at].cells)) == fullest), candidates[-1]
+        )
+
+    def opens(self, at: int) -> bool:
+        """Whether nothing that looks like a member stands above this row."""
+        return not any(self.has_numbers(row) and not words.is_note(self.label(row)) for row in self.rows[:at])
+
+    def start(self, header: int | None) -> int:
+        start = 0 if header is None else header + 1
+        while start < len(self.rows) and not self.has_numbers(row := self.rows[start]):
+            label, cells = self.label(row), self.value_cells(row)
+            if header is None:
+                skip = not cells and (self.is_aside(row) or self.after_gap(start + 1) or len(row.cells) == 1)
+            else:  # a row of units, or the rule under a Markdown header
+                units = (not label or label[0] in "([" or words.is_heading(label)) and self.could_head(row)
+                skip = (units and len(row.cells) > 1) or all(re.fullmatch(r"(:?-{2,}:?)?", cell) for cell in row.cells)
+            if not skip:
+                break
+            start += 1
+        return start
+
+    def stop(self, start: int) -> int:
+        stop = len(self.rows)
+        while stop > start + 1 and not self.is_member(self.rows[stop - 1]):
+            stop -= 1
+        # What follows the last full row is members with faulty values, up to a gap or an evident note.
+        while stop < len(self.rows):
+            row = self.rows[stop]
+            marked = self.label(row) and any(map(is_missing, self.value_cells(row)))
+            if (
+                self.is_aside(row)
+                or (self.after_gap(stop) and not marked)
+                or words.is_total(self.label(self.rows[stop - 1]))
+            ):
+                break
+            stop += 1
+        return stop
+
+    def is_member(self, row: Row) -> bool:
+        dated = self.years(row) and words.is_note(self.label(row))  # "Source: Eurostat, 2020"
+        return self.has_numbers(row) and not dated
+
+    def is_aside(self, row: Row) -> bool:
+        first = next(cell for cell in row.cells if cell)
+        if is_missing(first) or (self.label(row) and any(map(is_missing, self.value_cells(row)))):
+            return False
+        return words.is_note(first) or (len(_text(row).split()) >= 5 and not self.has_numbers(row))
+
+
+def _width(table: Table, header: Row | None) -> int:
+    """The number of columns. A row with more has most likely been split at a thousands mark."""
+    used = [max(at for at, cell in enumerate(row.cells) if cell) + 1 for row in table.rows]
+    if not table.delimiter:
+        return max([*used, len(header.cells) if header else 0])
+    width = len(header.cells) if header else len(table.rows[0].cells)
+    for row, count in zip(table.rows, used):
+        if count > width or (header is None and 1 < len(row.cells) < width and is_numeric(row.cells[-1])):
+            raise InputError(
+                f"{table.place(row)} has {count} cells, but row {(header or table.rows[0]).number} has {width}; "
+                f"put quotes around values that contain {quoted(table.delimiter)}, or give --delimiter"
+            )
+    return width
+
+
+def _upright(table: Table) -> Table:
+    """A row of names over one row of numbers is a column of members."""
+    one_row = len(table.rows) == 1 and len(table.headings) > 1 and all(map(is_numeric, table.rows[0].cells))
+    if one_row and not any(words.is_value(heading) or words.is_name(heading) for heading in table.headings):
+        table.rows = [Row(at, list(pair)) for at, pair in enumerate(zip(table.headings, table.rows[0].cells), 1)]
+        table.headings, table.unit = ["member", ""], "column"
+        table.notes = [note for note in table.notes if "the header" not in note]
+    return table
+
+
+def _padded(cells: list[str], width: int) -> list[str]:
+    return cells[:width] + [""] * (width - len(cells))
+
+
+def _text(row: Row) -> str:
+    return " ".join(filter(None, row.cells))

@@ -1,0 +1,61 @@
+"""What every source is read into: headings and rows of text, which remember where they came from."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from exactvote.runtime.errors import choose
+
+_ESCAPES = re.compile(
+    r"\x1b\[[0-9;]*[A-Za-z]|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u200b\ufeff\u202a-\u202e\u2066-\u2069]"
+)
+
+
+class Typed(str):
+    """The text of a number that its source marks as one, so that its format is not in doubt."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """What settles an ambiguous file."""
+
+    decimal: str | None = None
+    delimiter: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.decimal is not None:
+            choose("decimal mark", self.decimal, ("point", "comma", ".", ","))
+
+    @property
+    def mark(self) -> str | None:
+        return self.decimal and {"point": ".", "comma": ","}.get(self.decimal, self.decimal)
+
+
+class Row(NamedTuple):
+    number: int
+    cells: list[str]
+
+
+@dataclass
+class Table:
+    source: str  # for messages
+    headings: list[str]  # "" where there is none
+    rows: list[Row]  # each as long as `headings`
+    unit: str = "row"  # what a row is called in messages
+    delimiter: str = ""
+    notes: list[str] = field(default_factory=list)
+    extras: dict[str, str] = field(default_factory=dict)  # single values beside the table, such as a quota
+
+    def place(self, row: Row) -> str:
+        return f"{self.source}, {self.unit} {row.number}"
+
+
+def clean(text: str) -> str:
+    """A cell without stray spaces and control characters, and with its accents composed."""
+    if isinstance(text, Typed) or (text.isascii() and text.isalnum()):
+        return text
+    text = " ".join(unicodedata.normalize("NFC", _ESCAPES.sub("", text)).split())
+    return text[1:] if re.match("'[=+@-]", text) else text  # the guard that keeps a spreadsheet from evaluating it
