@@ -1,5 +1,7 @@
 """The entry point: the list of commands, and the turning of errors into one line and an exit status."""
 
+import gc
+import importlib
 import logging
 import os
 import re
@@ -9,12 +11,11 @@ from typing import Annotated, NoReturn
 import typer
 
 from exactvote import __version__
-from exactvote.cli import citizen, curve, datasets, design, optimize, power, rounding, study, tradeoff, verify
 from exactvote.cli.options import with_groups
 from exactvote.io.reports.report import printable
 from exactvote.runtime.errors import CheckError, ExactVoteError
 
-_COMMANDS = (power, optimize, study, curve, verify, rounding, tradeoff, design, citizen, datasets)
+COMMANDS = ("power", "optimize", "study", "curve", "verify", "rounding", "tradeoff", "design", "citizen", "datasets")
 _INTERRUPTED = 130
 _EXAMPLES = (
     'power "[12; 4,4,4,2,2,1]"',
@@ -44,13 +45,15 @@ def _epilog(examples: tuple[str, ...]) -> str:
     return "\n\n".join(["Examples:", *(f"exactvote {example}".replace("[", "\\[") for example in examples)])
 
 
-def build() -> typer.Typer:
+def build(wanted: str = "") -> typer.Typer:
+    """The application; if `wanted` is a command, only that is set up, which is quicker."""
     app = typer.Typer(
         add_completion=False, pretty_exceptions_enable=False, context_settings={"help_option_names": ["--help", "-h"]}
     )
     app.callback(epilog=_epilog(_EXAMPLES))(_root)
-    for module in _COMMANDS:
-        app.command(module.__name__.rpartition(".")[2], epilog=_epilog(module.EXAMPLES))(with_groups(module.run))
+    for name in [wanted] if wanted in COMMANDS else COMMANDS:
+        module = importlib.import_module(f"exactvote.cli.{name}")
+        app.command(name, epilog=_epilog(module.EXAMPLES))(with_groups(module.run))
     return app
 
 
@@ -70,7 +73,7 @@ def run(arguments: list[str]) -> int:
     logger, notes = logging.getLogger("exactvote"), _Notes()
     logger.addHandler(notes)
     try:
-        return int(build()(arguments, prog_name="exactvote", standalone_mode=False) or 0)
+        return int(build(arguments[0])(arguments, prog_name="exactvote", standalone_mode=False) or 0)
     except ExactVoteError as error:
         _say("error", str(error))
         return 1 if isinstance(error, CheckError) else 2
@@ -91,10 +94,13 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # files and pipes get UTF-8, whatever the locale
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
+    gc.freeze()
+    gc.set_threshold(50_000)  # importing Numba makes many objects and no garbage
     try:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = _INTERRUPTED
     if status == _INTERRUPTED:
         os._exit(status)  # worker threads may be inside a kernel; do not wait for them
+    gc.freeze()  # spares the collector a last pass over everything that was imported
     sys.exit(status)

@@ -29,8 +29,9 @@ if TYPE_CHECKING:
 MOST_MEMBERS = 1_000  # counts of more members overflow a float
 _EXACT_MEMBERS = 47  # up to here every count, times a group's size, is an exact float
 _WINNING, _PAIRS, _GAP, _DISTANCE = -4, -3, -2, -1  # the last fields of a state, as in the kernels
-_FEW_PAIRS = 16  # a range with so few is left to the exact stage
-_SWEEP_RATIO = 16  # a range is swept once it has at most this many pairs for each term
+_NEAR_PAIRS = 100  # windows with so few pairs in all are joined
+_SWEEP_RATIO = 16  # a range is swept only if it has at most this many pairs for each term
+_PAIRS_A_CUT = 2  # a cut costs as much as sweeping this many pairs for each term
 _FIRST_STEPS = 60  # enough to come near the optimum before the rest is shared out
 _LARGE = 20_000  # terms; smaller searches are not worth sharing out
 
@@ -76,8 +77,6 @@ class Search:
 
     def windows(self, split: Split, resources: Resources) -> list[tuple[int, int]]:
         """Ranges [low, high) of keys, between clean cuts, that hold every optimal interval's upper end."""
-        from exactvote.counting.branch_kernels import excluded
-
         self._load(split)
         slack = self.keys.slack
         low = self._clean(self.half + 1 - slack, -1, -math.inf, math.inf)
@@ -91,8 +90,8 @@ class Search:
             best, kept = min(best, found), kept + more
         windows: list[tuple[Cut, Cut]] = []
         for part in sorted(kept, key=lambda part: part.key):
-            if not excluded(part.low.state, part.high.state, self.shares, self.noise, best):
-                near = windows and windows[-1][0].state[_PAIRS] - part.high.state[_PAIRS] <= 100 * _FEW_PAIRS
+            if not self._outlook(part.low, part.high, best)[1] > 0:
+                near = windows and windows[-1][0].state[_PAIRS] - part.high.state[_PAIRS] <= _NEAR_PAIRS
                 windows.append((windows.pop()[0] if near else part.low, part.high))
         return [(low.key, high.key) for low, high in windows]
 
@@ -111,6 +110,12 @@ class Search:
         from exactvote.counting.branch_kernels import state_at
 
         return Cut(key, state_at(*self.loaded, key))  # type: ignore[call-arg]
+
+    def _outlook(self, low: Cut, high: Cut, best: float) -> tuple[float, float]:
+        from exactvote.counting.branch_kernels import outlook
+
+        one_step = low.state[_PAIRS] - high.state[_PAIRS] <= 1 or (high.key - low.key == 1 and not self.keys.slack)
+        return outlook(*self.loaded, best, low.state, (low if one_step else high).state)  # type: ignore[call-arg]
 
     def _clean(self, key: int, direction: int, low: float, high: float) -> Cut | None:
         """The first clean cut found from `key` in this direction, strictly between `low` and `high`."""
@@ -134,8 +139,6 @@ class Search:
         self, best: float, ranges: list[Range], steps: float = math.inf
     ) -> tuple[float, list[Range], list[Range]]:
         """The best distance seen, the ranges still open after `steps`, and those too narrow to divide."""
-        from exactvote.counting.branch_kernels import excluded
-
         if not self.loaded:
             self._load(Split(self.keys.values, self.kinds))
         heap, kept = sorted(ranges), []
@@ -143,10 +146,16 @@ class Search:
             _, _, low, high = part = heapq.heappop(heap)
             pairs = low.state[_PAIRS] - high.state[_PAIRS]
             empty = not pairs or (not self.noise and low.state[_WINNING] == high.state[_WINNING])
-            if empty or not self._enough(low, False) or excluded(low.state, high.state, self.shares, self.noise, best):
+            if empty or not self._enough(low, False):
+                continue
+            height, bound = self._outlook(low, high, best)
+            if bound > 0:
                 continue
             steps -= 1
-            cuts = self._divide(low, high, pairs, best)
+            # Halving ends at ranges of about this many pairs; sweeping is cheaper if that takes many cuts.
+            provable = pairs * height / (height - bound) if height > 0 else 0
+            worth_a_sweep = pairs <= _SWEEP_RATIO * self.terms and provable < min(_PAIRS_A_CUT * self.terms, pairs / 2)
+            cuts = self._divide(low, high, best, worth_a_sweep) if pairs > 1 else None
             if cuts is None:
                 kept.append(part)
                 continue
@@ -155,14 +164,12 @@ class Search:
                 heapq.heappush(heap, _range(*ends))
         return best, heap, kept
 
-    def _divide(self, low: Cut, high: Cut, pairs: float, best: float) -> list[Cut] | None:
+    def _divide(self, low: Cut, high: Cut, best: float, worth_a_sweep: bool) -> list[Cut] | None:
         """Cuts that bound what is left of a range; None if it cannot be narrowed."""
         from exactvote.counting.branch_kernels import sweep
 
-        if pairs <= _FEW_PAIRS:
-            return None
         width = high.key - low.key
-        if pairs <= _SWEEP_RATIO * self.terms:
+        if worth_a_sweep and width > 1:
             arguments = (best, self.keys.slack, low.key, high.key, low.state, high.state)
             first, last, least = sweep(*self.loaded, *arguments)  # type: ignore[call-arg]
             if first > last:

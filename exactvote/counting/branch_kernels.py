@@ -1,7 +1,8 @@
 """The loops of `branch`. They work in floats and only ever exclude quotas, under the margins given here.
 
-A *state* describes the game at one cut: η for each member, then the fields below. For a vector u of
-length at most 1, ‖v − β‖ ≥ u·(β − v). So a game is worse than the distance `best` if the linear form
+A *state* describes the game at one cut: η for each member, the winning coalitions by row of each of the
+four quarters of the members, then the fields below. For a vector u of length at most 1,
+‖v − β‖ ≥ u·(β − v). So a game is worse than the distance `best` if the linear form
 f(η) = Σ(u_i − u·v − best)·η_i is positive, and f can be bounded over a whole range of quotas.
 """
 
@@ -13,6 +14,8 @@ from numpy.typing import NDArray
 from exactvote.runtime.jit import kernel
 
 Floats = NDArray[np.float64]
+Keys = NDArray[np.int64]
+Places = NDArray[np.uint32]
 
 WINNING, PAIRS, GAP, DISTANCE = -4, -3, -2, -1
 _ROUNDING = 2.0**-52  # twice the relative error of one float operation
@@ -35,29 +38,43 @@ class Table(NamedTuple):
 
 
 @kernel
-def _merge(left: Table, right: Table, cut: int) -> tuple[NDArray[np.uint32], NDArray[np.uint32], int]:
-    """Each term's first partner in the other half, and the distance from `cut` to the nearest pair."""
-    a, b = left.keys, right.keys
-    first_a, first_b = np.zeros(len(a), np.uint32), np.full(len(b), len(a), np.uint32)
-    i, j, end, gap = np.uint64(0), np.uint64(len(b)), np.uint64(len(a)), 1 << 62
-    while i < end and j > 0:  # no branch depends on the data
-        excess = a[i] + b[j - _ONE] - cut
-        gap = min(gap, abs(excess))
-        first_a[i], first_b[j - _ONE] = j, i
-        short = np.uint64(excess < 0)
-        i, j = i + short, j + short - _ONE
-    if i < end:
-        first_a[i] = 0
-    if j > 0:
-        first_b[j - _ONE] = end
-    return first_a, first_b, gap
+def _step(
+    a: Keys, b: Keys, first_a: Places, first_b: Places, cut: int, i: np.uint64, j: np.uint64, gap: int
+) -> tuple[np.uint64, np.uint64, int]:
+    """One step of a merge, without a branch. The last place of each output takes the write that is not due."""
+    excess = a[i] + b[j - _ONE] - cut
+    short = np.uint64(excess < 0)
+    first_a[i if short else np.uint64(len(a))] = j
+    first_b[np.uint64(len(b)) if short else j - _ONE] = i
+    return i + short, j + short - _ONE, min(gap, abs(excess))
 
 
 @kernel
-def _fold(table: Table, first: NDArray[np.uint32], taken: Floats) -> float:
-    low, high = np.zeros(len(table.low_taken)), np.zeros(len(table.high_taken))
+def _merge(left: Table, right: Table, cut: int) -> tuple[Places, Places, int]:
+    """Each term's first partner in the other half, and the distance from `cut` to the nearest pair."""
+    a, b = left.keys, right.keys
+    first_a, first_b = np.zeros(len(a) + 1, np.uint32), np.full(len(b) + 1, len(a), np.uint32)
+    gap, end = 1 << 62, np.uint64(len(a))
+    # A merge waits on each of its own steps, so two run side by side: from the start and from midway.
+    middle = np.uint64(len(a) // 2)
+    i, j = np.uint64(0), np.uint64(len(b))
+    k, m = middle, np.uint64(np.searchsorted(b, cut - a[middle - _ONE]) if middle else len(b))
+    while i < middle and j > 0 and k < end and m > 0:
+        i, j, gap = _step(a, b, first_a, first_b, cut, i, j, gap)
+        k, m, gap = _step(a, b, first_a, first_b, cut, k, m, gap)
+    while i < middle and j > 0:
+        i, j, gap = _step(a, b, first_a, first_b, cut, i, j, gap)
+    while k < end and m > 0:
+        k, m, gap = _step(a, b, first_a, first_b, cut, k, m, gap)
+    return first_a[:-1], first_b[:-1], gap
+
+
+@kernel
+def _fold(table: Table, first: Places, rows: Floats, taken: Floats) -> float:
+    low, high = rows[: len(table.low_taken)], rows[len(table.low_taken) :]
+    ways, partners, needs = table.ways, table.partners, table.needs
     for term in range(len(first)):
-        count = table.ways[term] * table.partners[table.needs[term], first[term]]
+        count = ways[term] * partners[needs[term], first[term]]
         low[table.low_rows[term]] += count
         high[table.high_rows[term]] += count
     winning = 0.0
@@ -65,7 +82,7 @@ def _fold(table: Table, first: NDArray[np.uint32], taken: Floats) -> float:
         winning += low[row]
         for member in range(len(taken)):
             taken[member] += low[row] * table.low_taken[row, member]
-    for row in range(len(high)):
+    for row in range(len(table.high_taken)):
         for member in range(len(taken)):
             taken[member] += high[row] * table.high_taken[row, member]
     return winning
@@ -75,10 +92,11 @@ def _fold(table: Table, first: NDArray[np.uint32], taken: Floats) -> float:
 def state_at(left: Table, right: Table, groups: Floats, shares: Floats, noise: float, cut: int) -> Floats:
     """The game at `cut`. Each η is within noise·ω, and DISTANCE is an upper bound on ‖v − β‖."""
     n = len(shares)
-    state = np.zeros(n + 4)
+    middle = n + len(left.low_taken) + len(left.high_taken)
+    state = np.zeros(middle + len(right.low_taken) + len(right.high_taken) + 4)
     first_a, first_b, gap = _merge(left, right, cut)
-    _fold(right, first_b, state[:n])
-    winning = _fold(left, first_a, state[:n])
+    _fold(right, first_b, state[middle:], state[:n])
+    winning = _fold(left, first_a, state[n:], state[:n])
     pairs, total, square = 0, 0.0, 0.0
     for term in range(len(first_a)):
         pairs += len(first_b) - int(first_a[term])
@@ -115,42 +133,62 @@ def _form(low: Floats, high: Floats, shares: Floats, best: float) -> Floats:
 
 
 @kernel
-def _start(low: Floats, high: Floats, form: Floats, noise: float) -> float:
-    """f at `high`, less a margin for the error of f anywhere between the two states.
+def _start(low: Floats, high: Floats, form: Floats, noise: float, additions: float) -> float:
+    """f at `high`, less a margin for its error after so many additions of the coalitions gained toward `low`.
 
     A coefficient is at most 4 in size and within (n + 8)·2^-52 of its true value, and no η in the range
-    exceeds η + d, with d the coalitions gained. Summing n products adds 4n·2^-53 of each.
+    exceeds η + d, with d the coalitions gained. Summing n products adds 4n·2^-53 of each. One coalition
+    adds terms of at most 48n in all, whatever cancels.
     """
-    n = len(form)
+    n, gained = len(form), abs(low[WINNING] - high[WINNING]) + 2 * noise * low[WINNING]
     value = size = 0.0
     for i in range(n):
         value += form[i] * high[i]
-        size += abs(high[i]) + abs(low[WINNING] - high[WINNING])
-    return value - 8 * (n + 8) * _ROUNDING * size - 24 * n * noise * float(low[WINNING])
-
-
-@kernel
-def excluded(low: Floats, high: Floats, shares: Floats, noise: float, best: float) -> bool:
-    """Whether every game between two states is farther than `best` from the shares.
-
-    Going down from `high`, d coalitions are gained, d_i of them with member i. Wherever this stops,
-    η_i has risen by at most d_i and fallen by at most d − d_i.
-    """
-    form = _form(low, high, shares, best)
-    value, gained = _start(low, high, form, noise), low[WINNING] - high[WINNING]
-    for i in range(len(form)):
-        holding = (low[i] - high[i] + gained) / 2
-        value += form[i] * (holding - gained if form[i] > 0 else holding)
-    return value > 0
+        size += abs(high[i]) + gained
+    rounding = _ROUNDING * (8 * (n + 8) * size + 24 * n * (additions + 2 * n + 8) * gained)
+    return value - float(rounding + 48 * n * noise * low[WINNING])
 
 
 @kernel
 def _row_gains(taken: Floats, form: Floats, groups: Floats) -> Floats:
-    gains = np.zeros(len(taken))
+    """A coalition changes f by the gains of its four rows, less the sum of the coefficients."""
+    gains, each = np.zeros(len(taken)), np.empty(len(form))
+    for i in range(len(form)):
+        each[i] = 2 * form[i] / groups[i]
     for row in range(len(taken)):
+        gain = 0.0
         for i in range(len(form)):
-            gains[row] += 2 * form[i] * taken[row, i] / groups[i]
+            gain += each[i] * taken[row, i]
+        gains[row] = gain
     return gains
+
+
+@kernel
+def outlook(
+    left: Table, right: Table, groups: Floats, shares: Floats, noise: float, best: float, low: Floats, high: Floats
+) -> tuple[float, float]:
+    """How far f is above 0 at the lower of two states, and a lower bound on f for every game between them.
+
+    The two states say how many of the coalitions gained have each row of each quarter. However these
+    are ordered, f falls by at most the sum of the negative gains. Measuring each quarter's gains from
+    their mean makes that sum small.
+    """
+    form = _form(low, high, shares, best)
+    value, gained = _start(low, high, form, noise, len(low)), low[WINNING] - high[WINNING]
+    at, drift, fall = len(form), 0.0, 0.0
+    for i in range(len(form)):
+        drift -= form[i]
+    for taken in (left.low_taken, left.high_taken, right.low_taken, right.high_taken):
+        gains, mean, count = _row_gains(taken, form, groups), 0.0, 1e-100
+        for row in range(len(gains)):
+            mean += gains[row] * abs(low[at + row] - high[at + row])
+            count += abs(low[at + row] - high[at + row])
+        mean /= count
+        for row in range(len(gains)):
+            fall += min(gains[row] - mean, 0.0) * (low[at + row] - high[at + row])
+        at, drift = at + len(gains), drift + mean
+    height = value + min(drift, 0.0) * gained
+    return height, height + fall
 
 
 @kernel
@@ -196,10 +234,7 @@ def sweep(
             buckets[bucket, 0] += gain
             buckets[bucket, 1] += min(gain, 0.0)
             at += _ONE
-    # A coalition changes f by at most 12n before cancellation, so this covers summing them in any order.
-    additions = low[PAIRS] - high[PAIRS] + _BUCKETS + 2 * len(form)
-    gained = abs(low[WINNING] - high[WINNING]) + 2 * noise * low[WINNING]
-    value = _start(low, high, form, noise) - additions * _ROUNDING * 12 * len(form) * gained
+    value = _start(low, high, form, noise, low[PAIRS] - high[PAIRS] + _BUCKETS)
     lowest, highest, least, where = stop, start - 1, np.inf, start
     for k in range(len(buckets) - 1, -1, -1):
         # A quota in bucket k admits all above it, and part of it; with inexact keys, part of k − 1 too.

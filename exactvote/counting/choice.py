@@ -14,13 +14,15 @@ from exactvote.runtime.resources import Resources
 Answer = TypeVar("Answer")
 
 METHODS = ("auto", "dense", "split", "enumerate")
+_INSTANT = 3e-4  # seconds; the split form's fixed costs are about as large
 
 
 def between(
     method: str, dense: Callable[[], Plan[Answer]], split: Callable[[], Plan[Answer]], resources: Resources
 ) -> Plan[Answer]:
     if method == "auto":
-        return cheapest([dense(), split()], resources)
+        first = dense()
+        return first if first.cost.seconds < _INSTANT else cheapest([first, split()], resources)
     return {"dense": dense, "split": split}[method]()
 
 

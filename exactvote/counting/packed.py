@@ -6,6 +6,7 @@ Cost: n passes over T·(R+1)·n bits for weights up to T. It needs no compiled k
 """
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import TypeAlias
 
 import gmpy2
@@ -20,11 +21,9 @@ Light: TypeAlias = tuple[list[int], dict[Member, list[int]]]
 def cost(members: Sequence[Member], limits: Sequence[int]) -> Cost:
     top, slots = size(max(limits)) + 1, sum(tag for _, tag in members) + 1
     row = slots * _slot_bytes(members)
-    reach = moved = 0.0
-    for weight, _ in sorted(members):
-        reach = min(top, reach + size(weight))
-        moved += reach + 1
-    reads = len(limits) * sum(top / max(1.0, size(weight)) + slots for weight, _ in set(members))
+    weights, end = sorted(weight for weight, _ in members), max(limits) + 1
+    moved = size(sum(reach if reach < end else end for reach in accumulate(weights)) + len(members))
+    reads = len(limits) * size(sum(end // (weight or end) + slots for weight, _ in set(members)))
     seconds = (moved + 2 * top * max(limits).bit_length()) * row * 2.5e-10 + reads * (1.5e-7 + row * 1e-9)
     return Cost(3e-5 + len(members) * 6e-7 + seconds, 5 * top * row + len(limits) * len(members) * row * 8)
 
@@ -57,16 +56,22 @@ def light(members: Sequence[Member], limits: Sequence[int]) -> list[Light]:
         text = row.to_bytes(width, "little")
         return [read(text[at : at + slot], "little") for at in range(0, width, slot)]
 
+    def row_at(at: int) -> int:
+        return read(data[at * width : (at + 1) * width], "little")
+
+    kinds = set(members)
+    # Where most rows are read several times over, unpack them all once.
+    dense = len(limits) * sum(max(limits) // weight for weight, _ in kinds if weight) > max(limits)
+    rows = [read(data[at : at + width], "little") for at in range(0, len(data), width)] if dense else None
     answers = []
     for limit in limits:
-        end = limit * width
-        every = read(data[end : end + width], "little")
-        without = {}
-        for weight, tag in set(members):
+        every, without = row_at(limit), {}
+        for weight, tag in kinds:
             shift, row = tag * 8 * slot, 0
             if weight:  # P = (1 + x^w y^tag) Q, so Q(t) = P(t) − y^tag Q(t − w)
-                for at in range(limit % weight * width, end + 1, weight * width):
-                    row = read(data[at : at + width], "little") - (row << shift)
+                places = range(limit % weight, limit + 1, weight)
+                for known in rows[places.start : places.stop : weight] if rows else map(row_at, places):
+                    row = known - (row << shift)
             else:
                 row = every // (1 + (1 << shift))
             without[weight, tag] = unpack(row)

@@ -28,8 +28,9 @@ class Weights:
     @staticmethod
     def of(values: Sequence[Fraction] | Sequence[int]) -> "Weights":
         """Rational weights, as the smallest integers in the same proportion."""
-        multiple = math.lcm(*{value.denominator for value in values})
-        wholes = [value.numerator * (multiple // value.denominator) for value in values]
+        ratios = [value.as_integer_ratio() for value in values]
+        multiple = math.lcm(*{bottom for _, bottom in ratios})
+        wholes = [top * (multiple // bottom) for top, bottom in ratios]
         divisor = math.gcd(*wholes) or 1
         return Weights(tuple(whole // divisor for whole in wholes), Fraction(divisor, multiple))
 

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property, lru_cache
+from itertools import islice
 from typing import Any, TypeAlias
 
 from exactvote.exact.printing import exact_text
@@ -19,6 +21,7 @@ _OBVIOUS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def folded(name: str) -> str:
     """A name as it is matched: without regard to letter case, spacing or underscores."""
     return re.sub(r"[\s_]+", " ", name).strip().casefold()
@@ -82,15 +85,17 @@ class Body:
         return [*self.columns, *self.faults]
 
     def find(self, name: str) -> str | None:
-        if name in self.headings:
-            return name
-        return next((column for column in self.headings if folded(column) == folded(str(name))), None)
+        return name if name in self.columns else self._by_folded.get(folded(str(name)))
+
+    @cached_property
+    def _by_folded(self) -> dict[str, str]:
+        return {folded(column): column for column in reversed(self.headings)}
 
     def named(self, role: str) -> str | None:
         """The column whose name shows that it holds the "population" or the "weights"."""
         for name in _OBVIOUS[role]:
-            if found := self.find(name):
-                return found
+            if name in self._by_folded:
+                return self._by_folded[name]
         # "Population (2020)", "nice_votes"
         near = [c for c in self.headings if set(re.findall(r"[a-z]+", folded(c))) & set(_OBVIOUS[role])]
         return near[0] if len(near) == 1 else None
@@ -110,6 +115,9 @@ class Body:
 BodyLike: TypeAlias = Body | Mapping[Any, Numeric] | Iterable[Numeric]
 
 
+_whole = lru_cache(maxsize=1024)(Fraction)  # making a fraction is slow, and small weights recur
+
+
 def check_size(members: int) -> None:
     if members > limits.MEMBERS:
         raise LimitError(f"the body has more than {limits.MEMBERS:,} members, which is the limit")
@@ -125,9 +133,11 @@ def as_body(data: BodyLike, names: Sequence[str] | None = None) -> Body:
         names, data = names or [str(name) for name in data], data.values()
     elif hasattr(data, "items") and not hasattr(getattr(data, "index", None), "step"):  # a labelled Series
         names = names or [str(name) for name, _ in data.items()]
-    values = []
-    for place, value in enumerate(data, 1):
-        check_size(place)
-        values.append(to_fraction(value, f"member {place}'s value"))
+    given = list(islice(data, limits.MEMBERS + 1))
+    check_size(len(given))
+    values = [
+        _whole(value) if type(value) is int else to_fraction(value, f"member {place}'s value")
+        for place, value in enumerate(given, 1)
+    ]
     members = tuple(map(str, range(1, len(values) + 1) if names is None else names))
     return Body(members, {UNNAMED_COLUMN: tuple(values)})

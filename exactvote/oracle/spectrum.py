@@ -3,11 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
 from exactvote.exact.real import floor_scaled
-from exactvote.exact.weights import Weights
+from exactvote.exact.weights import WORD_BITS, Keys, Weights
 from exactvote.model.condition import Junction, Threshold, head_count
 from exactvote.model.counts import Counts
 from exactvote.model.target import Target
@@ -66,6 +67,10 @@ class EnumeratedSpectrum:
         least = min(sigmas.values(), default=None)
         return [(upto, games[upto]) for upto, sigma in sigmas.items() if sigma == least]
 
+    @cached_property
+    def _walk_keys(self) -> Keys:
+        return self.weights.keys(WORD_BITS - self.n // 2)  # the rest of a word names the walk's stream
+
     def _census(self, threshold: Threshold) -> Census:
         members = Threshold(head_count(self.n), Fraction(self.member_quota))
         return Census(Junction(True, (threshold, members)), self.n)
@@ -74,13 +79,16 @@ class EnumeratedSpectrum:
         """The runs of keys that the walk cannot exclude."""
         from exactvote.oracle.walk import walk
 
-        keys, low = self.weights.keys(), (self.n + 1) // 2
+        keys, low = self._walk_keys, (self.n + 1) // 2
         low_keys, high_keys = subset_sums(keys.values[:low], 0), subset_sums(keys.values[low:], 0)
-        low_masks, high_masks = np.argsort(-low_keys), np.argsort(-high_keys)  # a sorted list is a heap
-        heap = np.column_stack([high_keys[high_masks] + low_keys.max(), 0 * high_masks, high_masks << low])
+        low_masks, streams = np.argsort(-low_keys), len(high_keys)
+        tree = np.full(2 * streams, -1, np.int64)
+        tree[streams:] = (high_keys + low_keys.max()) * streams + np.arange(streams)
+        for node in range(streams - 1, 0, -1):
+            tree[node] = max(tree[2 * node], tree[2 * node + 1])
         counts, best = np.zeros(self.n + 1, np.int64), np.array([np.inf])
         bounds, runs = np.zeros(1 << 16), np.zeros((1 << 16, 2), np.int64)
-        state = (low_keys[low_masks], low_masks, heap, counts, np.array(target.floats), best)
+        state = (low_keys[low_masks], low_masks, tree, np.zeros(streams, np.int64), counts, np.array(target.floats), best)
         rule = (self.member_quota, least_winning, floor_scaled(self.weights.total / 2, keys.scale), keys.slack)
         kept, over = list[tuple[float, int, int]](), False
         while not over:
@@ -91,7 +99,7 @@ class EnumeratedSpectrum:
 
     def _games(self, least: int, greatest: int) -> Iterator[tuple[int, Counts]]:
         """The game at each weight of a run: all coalitions above the run, and then its own in exact order."""
-        blocks, keys = Blocks(self.n), Weights(self.weights.keys().values)
+        blocks, keys = Blocks(self.n), Weights(self._walk_keys.values)
         (low_keys, high_key), (low_codes, high_code) = (blocks.sums(keys.codes), blocks.sums(self.weights.codes))
         gains: dict[int, Array] = defaultdict(lambda: np.zeros(self.n + 1, object))
         for block in blocks:

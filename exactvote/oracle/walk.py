@@ -1,6 +1,6 @@
 """The paper's method: pass over the coalitions from the heaviest down, with σ at every step.
 
-A heap merges one sorted stream for each mask of the high members, so memory grows as 2^(n/2).
+A tournament tree merges one sorted stream for each mask of the high members, so memory grows as 2^(n/2).
 """
 
 import numpy as np
@@ -15,7 +15,8 @@ Words = NDArray[np.int64]
 def walk(
     low_keys: Words,
     low_masks: Words,
-    heap: Words,
+    tree: Words,
+    places: Words,
     counts: Words,
     shares: NDArray[np.float64],
     best: NDArray[np.float64],
@@ -28,44 +29,43 @@ def walk(
 ) -> tuple[int, bool]:
     """Go on for a while; return how many runs were recorded, and whether the walk is over.
 
-    `low_keys` descend. A row of `heap` is (key, place in `low_keys`, high mask), the greatest key first.
+    `low_keys` descend, and `places` says how far each stream has come in them. A leaf of `tree` is a
+    stream's next key with the stream in its lowest bits, and node k is the greater of 2k and 2k + 1.
     `counts` holds each ω_i and then ω. A *run* is a stretch of coalitions whose keys are within `slack`
     of their neighbours', so that only between runs is the order certain. `runs` gets the least and the
     greatest key of each run that may hold a game as good as `best[0]`, and `found` its lower bound.
     """
-    n, recorded, steps = len(shares), 0, 0
-    while heap[0, 0] >= max(0, half - slack) and recorded < len(runs) and steps < 1 << 22:
-        top = key = heap[0, 0]
+    n, recorded, steps, one = len(shares), 0, 0, np.uint64(1)
+    bits = round(np.log2(len(places)))
+    while tree[1] >> bits >= max(0, half - slack) and recorded < len(runs) and steps < 1 << 22:
+        top = key = tree[1] >> bits
         before = counts[n]
-        while heap[0, 0] >= max(0, key - slack):
-            key, place, high = heap[0, 0], heap[0, 1], heap[0, 2]
-            mask, size = high | low_masks[place], 0
-            for i in range(n):
+        while tree[1] >> bits >= max(0, key - slack):
+            key, stream = tree[1] >> bits, tree[1] & len(places) - 1
+            place = places[stream]
+            mask, size = stream * len(low_keys) + low_masks[place], 0
+            for i in range(n if member_quota else 0):
                 size += mask >> i & 1
             if size >= member_quota:
                 counts[n] += 1
                 for i in range(n):
                     counts[i] += mask >> i & 1
             steps += 1
-            following = key - low_keys[place] + low_keys[place + 1] if place + 1 < len(low_keys) else -1
-            at = 0
-            while 2 * at + 1 < len(heap):
-                child = 2 * at + 1
-                child += child + 1 < len(heap) and heap[child + 1, 0] > heap[child, 0]
-                if heap[child, 0] <= following:
-                    break
-                heap[at, 0], heap[at, 1], heap[at, 2] = heap[child, 0], heap[child, 1], heap[child, 2]
-                at = child
-            heap[at, 0], heap[at, 1], heap[at, 2] = following, place + 1, high
+            places[stream] += 1
+            leader = tree[1] - (low_keys[place] - low_keys[place + 1] << bits) if place + 1 < len(low_keys) else -1
+            node = np.uint64(len(places) + stream)
+            while node:
+                tree[node] = leader
+                leader, node = max(leader, tree[node ^ one]), node >> one
         gained = counts[n] - before
         if gained == 0 or counts[n] < least_winning:
             continue
-        total, square = 0, 0.0
+        winning, total, square = counts[n], 0, 0.0
         for i in range(n):
-            total += 2 * counts[i] - counts[n]
+            total += 2 * counts[i] - winning
         scale = 1 / total
         for i in range(n):
-            square += ((2 * counts[i] - counts[n]) * scale - shares[i]) ** 2
+            square += ((2 * counts[i] - winning) * scale - shares[i]) ** 2
         # The counts are exact, and fewer than 64 terms of size at most 1 lose less than 1e-13.
         distance, error = np.sqrt(square), 1e-13
         if key > half:
@@ -75,4 +75,4 @@ def walk(
         if not distance - error > best[0]:
             runs[recorded, 0], runs[recorded, 1], found[recorded] = key, top, distance - error
             recorded += 1
-    return recorded, heap[0, 0] < max(0, half - slack)
+    return recorded, tree[1] >> bits < max(0, half - slack)

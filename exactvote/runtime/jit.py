@@ -28,8 +28,9 @@ event.register("numba:compile", _Announcer())
 
 
 def kernel(function: Function) -> Function:
-    """Compile without fast-math, so that the error bounds stated beside the kernels hold."""
+    """Compile so that sums may be reordered and nothing else: the kernels' error bounds hold for any order."""
+    options = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc"}}
     try:
-        return cast(Function, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+        return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no writable folder for the cache
-        return cast(Function, numba.njit(nogil=True, error_model="numpy")(function))
+        return cast(Function, numba.njit(**options)(function))
