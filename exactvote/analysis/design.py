@@ -10,11 +10,12 @@ from exactvote.counting import choice
 from exactvote.exact.reading import Numeric, to_integer
 from exactvote.exact.weights import Weights
 from exactvote.model.body import BodyLike
-from exactvote.model.scheme import Scheme
+from exactvote.model.scheme import SEARCHED, Scheme
 from exactvote.runtime.errors import InputError
 from exactvote.runtime.resources import DEFAULT, Cost, Resources
 
 _FINALISTS = 3  # their quotas are optimised exactly
+_SMALL_SCALE = 50_000  # up to here a count is quick, and luck with whole numbers matters most
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,7 +39,7 @@ def design_weights(
     member_quota: int = 0,
     min_efficiency: Numeric | None = None,
     seed: int = 0,
-    budget: int = 2_000,
+    budget: int | None = None,
     target: str = "sqrt",
     population: str | None = None,
     check: bool = False,
@@ -47,17 +48,22 @@ def design_weights(
     """Search weights out of `scale` for the least σ, in about `budget` exact counts.
 
     A larger population never gets a smaller weight, equal ones get equal weights, and the result is
-    never worse than plain rounding. Better weights may exist.
+    never worse than plain rounding. Better weights may exist. The default budget is 5,000 up to
+    scale 50,000, and 1,200 above.
     """
     scale = to_integer(scale, "scale", 1)
     scheme = Scheme.of(None, None, scale, "half-up")
     base = Setting.of(body, Scheme(), population, target, member_quota)
     floor, n = read_efficiency(min_efficiency), len(base.body)
+    budget = (5_000 if scale <= _SMALL_SCALE else 1_200) if budget is None else budget
     seed, budget = to_integer(seed, "seed", 0, 2**64), to_integer(budget, "budget", 1, 10**7)
+    rounded = scheme.apply(base.weights)
     quiet = replace(resources, progress=None)
 
     def with_weights(weights: Weights) -> Setting:
-        return replace(base, scheme=scheme, weights=weights)
+        return replace(
+            base, scheme=scheme if weights == rounded else replace(scheme, rounding=SEARCHED), weights=weights
+        )
 
     def cost(size: int) -> Cost:
         # Searched weights are as a rule distinct and without a common divisor; price them so.
@@ -73,7 +79,7 @@ def design_weights(
 
     resources.require(cost(scale), f"designing weights for {n} members", advice)
     search = WeightSearch(base.target, scale, base.member_quota, least_winning(floor, n), seed, resources)
-    vectors = [scheme.apply(base.weights), *map(Weights.of, search.run(budget, _FINALISTS))]
+    vectors = [rounded, *map(Weights.of, search.run(budget, _FINALISTS))]
     found: list[Optimum | None] = []
     failure = ""
     for weights in vectors:

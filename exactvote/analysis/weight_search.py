@@ -1,6 +1,6 @@
 """A heuristic search for whole-number weights whose power matches the target shares.
 
-Each round starts from the best design so far, moves the quota, and feeds the error v − β back into the
+Each round picks a quota, near the best so far or anywhere, and feeds the error v − β back into the
 weights until that stops helping. It then tries single transfers from over- to under-powered members.
 Every quota has its own ideal real weights, so moving it also looks for ideals that lie close to whole
 numbers. All arithmetic is on integers: a seed gives the same search on every machine.
@@ -9,6 +9,7 @@ numbers. All arithmetic is on integers: a seed gives the same search on every ma
 import random
 from collections import defaultdict
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from exactvote.counting import choice
@@ -18,6 +19,9 @@ from exactvote.runtime.resources import Resources
 
 _FIRST_QUOTAS = (620, 560, 520, 501, 680, 740, 800, 860)  # thousandths of the total
 _GAINS = (4, 7, 7, 7, 10, 20)  # tenths of the error that are fed back
+_REPEAT = Fraction(1, 4)  # of the budget for a game already counted; above zero, so that small searches end
+_POOL = 40  # earlier results to start from
+_PROMISING = 9  # results with up to this many times the best squared error stay in the pool
 
 
 class Trial(NamedTuple):
@@ -41,21 +45,23 @@ class WeightSearch:
         self.one = scale << 64  # the fixed-point unit of shares
         self.shares = [floor_scaled(target.shares.values[group[0]], self.one) for group in self.groups]
         self.trials: dict[tuple[tuple[int, ...], int], Trial] = {}
-        self.spent = self.budget = 0
+        self.spent, self.budget = Fraction(0), 0
 
     def run(self, budget: int, keep: int) -> list[list[int]]:
         """The `keep` best weight vectors found in at most `budget` counts."""
         self.budget = budget
         starts = [self._settle(self.shares, self.scale * part // 1000 + 1, 7, budget // 40) for part in _FIRST_QUOTAS]
-        best = min(starts)
+        best, settled = min(starts), starts
         while self.spent < budget:
-            self.resources.report(self.spent, budget)
-            # Steps in the quota are of every size, from one unit to a sixteenth of the scale.
+            self.resources.report(int(self.spent), budget)
+            # Steps in the quota are of every size up to a sixteenth of the scale; far ones start elsewhere.
+            origin = best if self.random.randrange(3) == 0 or best.shortfall else self.random.choice(settled)
             reach = 1 << self.random.randrange(max(1, self.scale.bit_length() - 3))
-            quota = best.quota + self.random.randint(-reach, 0 if best.shortfall else reach)
-            found = self._settle(self._shares_of(best), quota, self.random.choice(_GAINS), 25)
-            if found.error < 3 * best.error // 2 or found.shortfall < best.shortfall:
+            quota = origin.quota + self.random.randint(-reach, 0 if origin.shortfall else reach)
+            found = self._settle(self._shares_of(origin), quota, self.random.choice(_GAINS), 25)
+            if found.error < 4 * best.error // 3 or found.shortfall < best.shortfall:
                 best = min(best, self._polish(found))
+            settled = [*(trial for trial in settled if _PROMISING * best.error > trial.error), found][-_POOL:]
         self.resources.report(budget, budget)
         ranked = dict.fromkeys(trial.weights for trial in sorted(self.trials.values()))
         return [self._by_member(weights) for weights in list(ranked)[:keep]]
@@ -110,9 +116,9 @@ class WeightSearch:
         return [chosen[member] for member in range(len(chosen))]
 
     def _count(self, weights: tuple[int, ...], quota: int) -> Trial:
-        self.spent += 1
         votes = self._by_member(weights)
         quota = min(max(quota, sum(votes) // 2 + 1), sum(votes))
+        self.spent += _REPEAT if (weights, quota) in self.trials else 1
         if (weights, quota) not in self.trials:
             counts = choice.count(votes, quota, self.member_quota, "auto", self.resources).run()
             swings = counts.swings

@@ -21,7 +21,7 @@ def run(
     member_quota: options.MemberQuota = 0,
     min_efficiency: options.MinEfficiency = None,
     seed: Annotated[int, option("The same seed repeats the search (default 0).", "N")] = 0,
-    budget: Annotated[int, option("How many games to count (default 2000).", "N")] = 2000,
+    budget: Annotated[int | None, option("Games to count (default 5000; 1200 above scale 50000).", "N")] = None,
     target: options.TargetLaw = "sqrt",
     population: options.Population = None,
     check: options.Check = False,

@@ -50,7 +50,7 @@ class Range(NamedTuple):
 
 def cost(terms: tuple[float, float], members: int, member_quota: int) -> Cost:
     both = sum(terms)
-    passes = 40 + min(math.prod(terms), 1e100) ** 0.3 * 3
+    passes = 40 + min(math.prod(terms), 1e100) ** 0.2 * 18
     rows = min(member_quota, members / 2) + 2
     return Cost(kernel_start() + passes * (3e-5 + both * 4e-9), both * (110 + 8 * rows))
 

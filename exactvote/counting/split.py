@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from exactvote.counting.half import Array, Half, bignum_penalty, halves, term_counts
+from exactvote.counting.half import WORD, Array, Half, bignum_penalty, halves, term_counts
 from exactvote.model.counts import Counts, Tally
 from exactvote.runtime.plan import Plan
 from exactvote.runtime.resources import Cost
@@ -22,7 +22,11 @@ class Side:
     def __init__(self, half: Half, keys: Sequence[int]) -> None:
         self.half, self._members = half, len(keys)
         sums = half.sums(keys)
-        self.terms = np.argsort(sums)
+        bits = len(sums).bit_length()
+        if sum(keys) << bits <= WORD:  # sorting keys that carry their term's number is several times quicker
+            self.terms = np.sort(sums << bits | np.arange(len(sums))) & (1 << bits) - 1
+        else:
+            self.terms = np.argsort(sums)
         self.keys: Array = sums[self.terms]
         self.ways: Array = half.ways[self.terms]
 
@@ -157,7 +161,7 @@ class Window:
 def cost(kinds: Sequence[Hashable], total: int, passes: float = 1, rows: int = 1) -> Cost:
     """Of sorting both halves, and then `passes` over them that each fill `rows` numbers a term."""
     terms = sum(term_counts(kinds)) * bignum_penalty(len(kinds), total)
-    each = 3e-8 if terms < 1e6 else 8e-8
+    each = 4e-8 * min(max(1, terms / 2e4) ** 0.25, 6)  # dearer as the terms outgrow each cache
     fixed = 1e-4 + len(kinds) * 1e-5 * (1 + passes * rows**0.5)
     return Cost(fixed + terms * each * (1 + passes * (0.4 + rows / 4)), terms * (64 + 10 * rows))
 

@@ -108,7 +108,7 @@ def _column(reader: ColumnReader, at: int, chosen: list[Entry]) -> tuple[Fractio
     found = [(entry, number) for entry, number in zip(chosen, numbers) if number]
     percent = any(number.percent for _, number in found)
     for entry, number in found:
-        if number.value < 0 or (number.value and number.percent != percent):
+        if number.value.numerator < 0 or (number.percent != percent and number.value):
             fault = "is negative" if number.value < 0 else "has no percent sign, unlike other values"
             raise InputError(f"{reader.place(entry.row, entry.name, at)}: {quoted(entry.row.cells[at])} {fault}")
     return tuple(number.value for _, number in found)

@@ -12,6 +12,8 @@ from exactvote.model.target import Target
 from exactvote.runtime import limits
 from exactvote.runtime.errors import InputError, choose
 
+SEARCHED = "search"  # in place of a rounding mode, for designed weights
+
 
 @dataclass(frozen=True)
 class Scheme:
@@ -81,6 +83,8 @@ class Scheme:
         return weights
 
     def describe(self, target: Target | None) -> str:
+        if self.rounding == SEARCHED:
+            return f"whole numbers out of {integer_text(self.scale or 0)}, from a heuristic search"
         if self.column is None:
             origin = "square-root shares" if target and target.kind == "sqrt" else "population shares"
         else:

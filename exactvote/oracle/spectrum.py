@@ -29,7 +29,7 @@ class EnumeratedSpectrum:
         return self._census(Threshold(self.weights, Fraction(1))).counts().cost.times(3 * quotas)
 
     def search_cost(self) -> Cost:
-        return self.lookup_cost(2) + Cost(size(1 << self.n) * 5e-8, size(1 << (self.n + 1) // 2) * 100)
+        return self.lookup_cost(2) + Cost(size(1 << self.n) * 4e-8, size(1 << (self.n + 1) // 2) * 100)
 
     def ends(self, threshold: Threshold) -> tuple[int, int] | None:
         blocks, weights, keys = Blocks(self.n), self.weights, self.weights.keys()
@@ -57,7 +57,7 @@ class EnumeratedSpectrum:
         return [self._census(Threshold(self.weights, self.weights.value(upto))).counts().run() for upto in uptos]
 
     def optimal(self, target: Target, least_winning: int) -> list[tuple[int, Counts]]:
-        runs = [(0, 1 << 62)] if self.n <= _FEW_MEMBERS else self._runs(target, least_winning)
+        runs = [(0, 1 << 62)] if self.n <= _FEW_MEMBERS else self.runs(target, least_winning, self.weights.total / 2)
         games = {upto: counts for run in runs for upto, counts in self._games(*run)}
         sigmas = {
             upto: target.sigma(games[upto].swings)
@@ -75,8 +75,8 @@ class EnumeratedSpectrum:
         members = Threshold(head_count(self.n), Fraction(self.member_quota))
         return Census(Junction(True, (threshold, members)), self.n)
 
-    def _runs(self, target: Target, least_winning: int) -> list[tuple[int, int]]:
-        """The runs of keys that the walk cannot exclude."""
+    def runs(self, target: Target, least_winning: int, lowest: Fraction) -> list[tuple[int, int]]:
+        """The runs of keys that a walk down to the weight `lowest` cannot exclude."""
         from exactvote.oracle.walk import walk
 
         keys, low = self._walk_keys, (self.n + 1) // 2
@@ -88,8 +88,16 @@ class EnumeratedSpectrum:
             tree[node] = max(tree[2 * node], tree[2 * node + 1])
         counts, best = np.zeros(self.n + 1, np.int64), np.array([np.inf])
         bounds, runs = np.zeros(1 << 16), np.zeros((1 << 16, 2), np.int64)
-        state = (low_keys[low_masks], low_masks, tree, np.zeros(streams, np.int64), counts, np.array(target.floats), best)
-        rule = (self.member_quota, least_winning, floor_scaled(self.weights.total / 2, keys.scale), keys.slack)
+        state = (
+            low_keys[low_masks],
+            low_masks,
+            tree,
+            np.zeros(streams, np.int64),
+            counts,
+            np.array(target.floats),
+            best,
+        )
+        rule = (self.member_quota, least_winning, floor_scaled(lowest, keys.scale), keys.slack)
         kept, over = list[tuple[float, int, int]](), False
         while not over:
             recorded, over = walk(*state, *rule, bounds, runs)

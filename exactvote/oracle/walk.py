@@ -22,7 +22,7 @@ def walk(
     best: NDArray[np.float64],
     member_quota: int,
     least_winning: int,
-    half: int,
+    lowest: int,
     slack: int,
     found: NDArray[np.float64],
     runs: Words,
@@ -37,7 +37,7 @@ def walk(
     """
     n, recorded, steps, one = len(shares), 0, 0, np.uint64(1)
     bits = round(np.log2(len(places)))
-    while tree[1] >> bits >= max(0, half - slack) and recorded < len(runs) and steps < 1 << 22:
+    while tree[1] >> bits >= max(0, lowest - slack) and recorded < len(runs) and steps < 1 << 22:
         top = key = tree[1] >> bits
         before = counts[n]
         while tree[1] >> bits >= max(0, key - slack):
@@ -68,11 +68,11 @@ def walk(
             square += ((2 * counts[i] - winning) * scale - shares[i]) ** 2
         # The counts are exact, and fewer than 64 terms of size at most 1 lose less than 1e-13.
         distance, error = np.sqrt(square), 1e-13
-        if key > half:
+        if key > lowest:
             best[0] = min(best[0], distance + error)
         if slack:  # inside the run each η differs by less than `gained`, which moves β by less than this
             error += 2 * n * (gained - 1) * scale
         if not distance - error > best[0]:
             runs[recorded, 0], runs[recorded, 1], found[recorded] = key, top, distance - error
             recorded += 1
-    return recorded, tree[1] >> bits < max(0, half - slack)
+    return recorded, tree[1] >> bits < max(0, lowest - slack)

@@ -17,7 +17,7 @@ _BYTES = {"": 1, "b": 1} | {
     for suffix, base in (("", 1000), ("b", 1000), ("ib", 1024))
 }
 _SECONDS: dict[str, float] = {"": 1, "s": 1, "ms": 0.001, "m": 60, "min": 60, "h": 3600, "d": 86400}
-_ALWAYS_AVAILABLE = 16e6  # bytes; smaller work does not stop to ask the system
+_ALWAYS_AVAILABLE = 64e6  # bytes; smaller work does not stop to ask the system
 
 
 def size(count: int) -> float:

@@ -208,12 +208,11 @@ def _optimum(result: Optimum) -> Report:
 @report.register
 def _design(result: Design) -> Report:
     def blocks() -> list[Block]:
-        search = f"whole numbers out of {integer_text(result.scale or 0)}, from a heuristic search"
-        lines: list[Line] = [
-            ("weights", f"{search} (seed {result.seed}, budget {result.budget})"),
-            *_optimum_lines(result),
-        ]
-        if result.plain:
+        search = f"heuristic, with seed {result.seed} and budget {result.budget}"
+        beaten = result.plain is None or result.plain.weights != result.weights
+        search += "; it found nothing better than plain rounding" * (not beaten)
+        lines = [game_lines(result.game)[0], ("search", search), *_optimum_lines(result)]
+        if result.plain and beaten:
             gain = f", {fixed_text(result.plain.sigma / result.sigma, 2)} times as much" if result.sigma else ""
             lines.insert(-1, ("plain rounding", "sigma ", Small(result.plain.sigma), gain))
         return [Facts(lines), members(result), "The counts and sigma are exact. Better weights may exist."]

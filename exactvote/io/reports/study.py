@@ -43,7 +43,7 @@ def _confirmed(optima: Sequence[Optimum]) -> list[Block]:
 
 @report.register
 def _study(study: Study) -> Report:
-    best = study.best
+    best, by_scale = study.best, any(found.scale for found in study.optima)
 
     def levels(member_quota: int) -> Table:
         found, heading = (
@@ -51,14 +51,17 @@ def _study(study: Study) -> Report:
             f"Member quota {member_quota}" if member_quota else "No member quota",
         )
         if len(found) > _ALL_LEVELS:
-            heading += f": the best {_BEST_FEW} of {len(found)} levels (--format csv lists all)"
-            found = tuple(sorted(found, key=lambda optimum: optimum.sigma)[:_BEST_FEW])
-        rows = [
-            [o.game.scheme.level, *_cells(o), " ".join(["best"] * any(o is b for b in best) + ["tie"] * bool(o.ties))]
-            for o in (*found, study.baseline(member_quota))
-            if o
-        ]
-        return Table(["weights", "quota_above", "quota_upto", "sigma", "efficiency", ""], rows, heading)
+            heading += f": the best {_BEST_FEW} different weights of {len(found)} levels (csv lists all)"
+            distinct = {optimum.weights: optimum for optimum in reversed(found)}.values()
+            found = tuple(sorted(distinct, key=lambda o: (o.sigma, o.scale or o.digits))[:_BEST_FEW])
+        rows = [level(optimum) for optimum in (*found, study.baseline(member_quota)) if optimum]
+        headings = ["weights", *["total"] * by_scale, "quota_above", "quota_upto", "sigma", "efficiency", ""]
+        return Table(headings, rows, heading)
+
+    def level(found: Optimum) -> list[Cell]:
+        marks = ["best"] * any(found is one for one in best) + ["tie"] * bool(found.ties)
+        total: list[Cell] = [Amount(found.game.vector.total)] * by_scale
+        return [found.game.scheme.level, *total, *_cells(found), " ".join(marks)]
 
     def summary(found: Optimum) -> list[Cell]:
         baseline = study.baseline(found.member_quota)

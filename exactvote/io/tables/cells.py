@@ -36,7 +36,7 @@ def readings(cell: str) -> dict[str, str]:
 
 
 def is_numeric(cell: str) -> bool:
-    return bool(cell and readings(cell))
+    return cell.isdecimal() or bool(cell and readings(cell))
 
 
 @lru_cache(maxsize=1 << 16)

@@ -1,6 +1,7 @@
 """The numbers of a column, with one number format for the whole of it."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from exactvote.exact.reading import Written, parse
 from exactvote.io.tables import words
@@ -8,6 +9,8 @@ from exactvote.io.tables.cells import MARKS, is_missing, is_numeric, readings
 from exactvote.io.tables.table import Row, Table
 from exactvote.runtime import limits
 from exactvote.runtime.errors import InputError, LimitError, quoted
+
+_ONE = Fraction(1)
 
 
 def numeric_columns(table: Table) -> list[int]:
@@ -48,7 +51,9 @@ class ColumnReader:
         mark, numbers = self.mark or self._decide(at, rows, names, notes), list[Written | None]()
         for row, name in zip(rows, names):
             cell = row.cells[at]
-            if text := readings(cell).get(mark):
+            if len(cell) < 20 and cell.isascii() and cell.isdigit():  # by far the most common kind
+                numbers.append(Written(Fraction(int(cell)), _ONE, len(cell.lstrip("0"))))
+            elif text := readings(cell).get(mark):
                 numbers.append(number := parse(text, f"{self.place(row, name, at)}: the value"))
                 self.digits += (number.value.numerator.bit_length() + number.value.denominator.bit_length()) // 3
             elif is_missing(cell):

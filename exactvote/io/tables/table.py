@@ -15,6 +15,8 @@ _ESCAPES = re.compile(
 class Typed(str):
     """The text of a number that its source marks as one, so that its format is not in doubt."""
 
+    __slots__ = ()
+
 
 @dataclass(frozen=True)
 class Options:

@@ -1,0 +1,97 @@
+"""Time and peak memory, each measured in a process of its own."""
+
+import json
+import multiprocessing
+import os
+import re
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from pathlib import Path
+from typing import NamedTuple
+
+PEER_MEMORY = 8 * 10**9
+
+
+class Timing(NamedTuple):
+    seconds: float | None  # None if there is no answer; `answer` then says why
+    megabytes: float
+    answer: object
+
+
+def fastest(work, budget=1.0):
+    """The least time of repeated calls, and the answer. A first call, which loads kernels, is not counted."""
+    work()
+    times = []
+    while len(times) < 2 or (sum(times) < budget and len(times) < 200):
+        start = time.perf_counter()
+        answer = work()
+        times.append(time.perf_counter() - start)
+    return min(times), answer
+
+
+def _child(pipe, function, arguments, is_peer):
+    try:
+        if is_peer:
+            resource.setrlimit(resource.RLIMIT_AS, (PEER_MEMORY, PEER_MEMORY))
+            warnings.simplefilter("ignore")
+        start = time.perf_counter()
+        answer = function(*arguments)
+        seconds = time.perf_counter() - start
+        if seconds < 2 or not is_peer:  # a slow peer is called once
+            seconds, answer = fastest(lambda: function(*arguments))
+        peak = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+        pipe.send(Timing(seconds, peak * 1024 / 1e6, answer))
+    except Exception as error:
+        pipe.send(Timing(None, 0, type(error).__name__))
+
+
+def call(function, *arguments, cap=None):
+    """A library call. With a cap it is a peer's, which is stopped after so many seconds."""
+    context = multiprocessing.get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_child, args=(sender, function, arguments, cap is not None))
+    process.start()
+    sender.close()
+    try:
+        return receiver.recv() if receiver.poll(cap) else Timing(None, 0, f"over {cap:g} s")
+    except EOFError:
+        return Timing(None, 0, "crashed")
+    finally:
+        process.kill()
+        process.join()
+
+
+def command(*arguments, repeats=4):
+    """A whole command: the least time of several, so that one may compile, and its JSON."""
+    runs = []
+    for _ in range(repeats):
+        with tempfile.TemporaryFile() as output:
+            start = time.perf_counter()
+            process = subprocess.Popen(
+                [sys.executable, "-m", "exactvote", *arguments, "--format", "json"], stdout=output
+            )
+            _, status, usage = os.wait4(process.pid, 0)
+            seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+            if process.returncode:
+                raise SystemExit(f"exactvote {' '.join(arguments)} failed")
+            output.seek(0)
+            runs.append(Timing(seconds, usage.ru_maxrss * 1024 / 1e6, json.load(output)))
+    return min(runs, key=lambda run: run.seconds)
+
+
+def duration(seconds):
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
+
+
+def row(*cells):
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def header(*cells):
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
