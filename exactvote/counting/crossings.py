@@ -18,14 +18,14 @@ def nearest(
     """Coalitions that only the second game wins if `gained`, and otherwise that only the first wins.
 
     It moves outward from the first game's quota until it has `wanted` of them, and then n keys further,
-    so that the nearest are among them even if the keys are fixed-point. At least `wanted` must exist.
+    so that the nearest are among them even if the keys are fixed-point.
     """
     (keys, edge), (weights, quota) = first, second
     split = Split(keys, list(zip(keys, weights)))
     left, right = split.left.sums(weights), split.right.sums(weights)
     found: list[tuple[int, tuple[int, ...]]] = []
     width = len(keys)
-    while wanted:
+    while -width < edge <= split.total + width:
         last = len(found) >= wanted
         width = len(keys) if last else width
         window = split.window(edge - width, edge) if gained else split.window(edge, edge + width)

@@ -127,7 +127,7 @@ def as_body(data: BodyLike, names: Sequence[str] | None = None) -> Body:
     """A body as it is, or one made of a list of values or a mapping from member to value."""
     if isinstance(data, Body):
         return data
-    if isinstance(data, str | bytes) or hasattr(data, "columns") or not isinstance(data, Iterable):
+    if isinstance(data, str | bytes | set | frozenset) or hasattr(data, "columns") or not isinstance(data, Iterable):
         raise InputError(f"expected a body or a list of numbers, not {quoted(data)}; read it with load()")
     if isinstance(data, Mapping):
         names, data = names or [str(name) for name in data], data.values()

@@ -107,6 +107,9 @@ class EnumeratedSpectrum:
 
     def _games(self, least: int, greatest: int) -> Iterator[tuple[int, Counts]]:
         """The game at each weight of a run: all coalitions above the run, and then its own in exact order."""
+        if least == greatest and not self._walk_keys.slack:
+            yield least, self.counts([least])[0]
+            return
         blocks, keys = Blocks(self.n), Weights(self._walk_keys.values)
         (low_keys, high_key), (low_codes, high_code) = (blocks.sums(keys.codes), blocks.sums(self.weights.codes))
         gains: dict[int, Array] = defaultdict(lambda: np.zeros(self.n + 1, object))

@@ -71,9 +71,7 @@ def run(arguments):
     eu = [int(weight * 10**7) for weight in ev.square_root_game(ev.load("eu27-2007"), digits=7).weights]
     half, most = (-(-sum(imf) * percent // 100) for percent in (50, 85))
     unit = call(walk).seconds
-    print(
-        f"\nOne walk: {duration(unit)}. IMF: {(arguments.imf and 'file') or 'seeded'}; UN: {(arguments.un and 'file') or 'seeded'}."
-    )
+    print(f"\nOne walk: {duration(unit)}. IMF: {arguments.imf or 'seeded'}; UN: {arguments.un or 'seeded'}.")
 
     header("library call", "exactvote", *PEERS, "enumerator")
     games = {

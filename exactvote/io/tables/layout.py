@@ -129,12 +129,8 @@ class _Layout:
         # What follows the last full row is members with faulty values, up to a gap or an evident note.
         while stop < len(self.rows):
             row = self.rows[stop]
-            marked = self.label(row) and any(map(is_missing, self.value_cells(row)))
-            if (
-                self.is_aside(row)
-                or (self.after_gap(stop) and not marked)
-                or words.is_total(self.label(self.rows[stop - 1]))
-            ):
+            set_apart = self.after_gap(stop) and (len(row.cells) == 1 or not self.label(row))
+            if self.is_aside(row) or set_apart or words.is_total(self.label(self.rows[stop - 1])):
                 break
             stop += 1
         return stop
@@ -145,9 +141,9 @@ class _Layout:
 
     def is_aside(self, row: Row) -> bool:
         first = next(cell for cell in row.cells if cell)
-        if is_missing(first) or (self.label(row) and any(map(is_missing, self.value_cells(row)))):
+        if self.label(row) and any(map(is_missing, self.value_cells(row))):
             return False
-        return words.is_note(first) or (len(_text(row).split()) >= 5 and not self.has_numbers(row))
+        return words.is_note(first) or (words.is_prose(_text(row)) and not self.value_cells(row))
 
 
 def _width(table: Table, header: Row | None) -> int:

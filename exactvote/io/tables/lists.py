@@ -40,6 +40,8 @@ def _items(text: str, source: str, options: Options, extras: dict[str, str]) -> 
     items = [clean(item) for item in text.split(separator)] if text else []
     if separator == "," and (re.search(r"\d,0\d\d\b(?!\.)", text) or (", " in text and re.search(r"\d,\d{3}\b", text))):
         raise InputError(f"{source}: commas seem to mark thousands as well as items; separate the items with ';'")
+    if items and not re.search(r"\d", text):
+        raise InputError(f"{source} has no numbers")
     rows: list[Row] = []
     for number, item in enumerate(items, 1):
         *name, value = [part.strip(" '\"") for part in re.split(r"[:=](?=[^:=]*$)", item[-40_000:])]

@@ -37,7 +37,7 @@ def read_json(text: str, source: str) -> Table:
 def read_object(data: object, source: str) -> Table:
     frame: Any = data
     if hasattr(frame, "columns") and hasattr(frame, "items"):  # a DataFrame
-        return _of_columns([*_index(frame), *((name, column.to_numpy()) for name, column in frame.items())], source)
+        return _of_columns([*_index(frame), *((name, _with_blanks(column)) for name, column in frame.items())], source)
     if hasattr(frame, "to_numpy") and hasattr(frame, "index"):  # a Series
         return _of_columns([*_index(frame), (frame.name or "", frame.to_numpy())], source)
     if fields := getattr(getattr(frame, "dtype", None), "names", None):  # a structured array
@@ -78,6 +78,12 @@ def _listed(values: Iterable[Any], source: str) -> list[Any]:
     found = list(islice(values, limits.CELLS + 1))
     check_cells(len(found), source)
     return found
+
+
+def _with_blanks(column: Any) -> list[object]:
+    """A pandas column, where NaN stands for an empty cell. Each value keeps its own precision."""
+    values = column.to_numpy() if not column.hasnans or column.dtype.kind == "f" else column.astype(object)
+    return [None if blank else value for value, blank in zip(values, column.isna())]
 
 
 def _index(frame: Any) -> list[tuple[object, Iterable[object]]]:

@@ -70,6 +70,13 @@ def is_note(text: str) -> bool:
     return bool(_NOTE.match(_plain(text)))
 
 
+def is_prose(text: str) -> bool:
+    """Whether text reads as a sentence, and not as a name such as "Saint Vincent and the Grenadines"."""
+    parts = text[:_LONGEST].split()
+    plain = sum(not part[0].isupper() for part in parts[1:])
+    return len(parts) > 1 and (parts[0][0].isupper() or len(parts) > 3) and plain > max(0, (len(parts) - 1) / 2)
+
+
 def is_total(name: str) -> bool:
     return bool(_TOTAL.fullmatch(_plain(name).strip("*")))
 

@@ -1,0 +1,72 @@
+"""What only a real process shows."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import exactvote as ev
+
+COMMAND = [sys.executable, "-m", "exactvote"]
+posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")
+
+
+def run(*arguments, **options):
+    return subprocess.run([*COMMAND, *arguments], capture_output=True, encoding="utf-8", timeout=300, **options)
+
+
+def test_version():
+    assert run("--version").stdout == f"exactvote {ev.__version__}\n"
+
+
+@pytest.mark.parametrize("command", ["power eec-1958 --index all --check", "study 9,8,7,4,3,1"])
+def test_a_small_game_loads_no_heavy_library(command):
+    imports = run(*command.split(), env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr
+    loaded = {line.rpartition("|")[2].strip() for line in imports.splitlines()}
+    assert "gmpy2" in loaded
+    assert not loaded & {"numba", "sympy", "matplotlib", "pandas", "openpyxl"}
+
+
+def test_only_the_first_run_says_that_it_compiles(tmp_path):
+    weights = ",".join(map(str, range(5000, 5400)))
+    first, second = (run("power", weights, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}) for _ in range(2))
+    assert "compiling" in first.stderr
+    assert (second.stderr, second.stdout) == ("", first.stdout)
+
+
+def test_standard_input_in_an_ascii_locale():
+    ascii_only = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    done = run("power", "-", "--format", "json", input="Ελλάδα,2\nb,1\n", env=ascii_only)
+    assert json.loads(done.stdout)["dictators"] == ["Ελλάδα"]
+
+
+@posix
+@pytest.mark.parametrize("arguments", [["power", "4,2"], ["--help"], ["--version"]])
+def test_a_closed_pipe_ends_quietly(arguments):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*COMMAND, *arguments], stdout=writer, stderr=subprocess.PIPE, timeout=300)
+    os.close(writer)
+    assert done.stderr == b""
+
+
+@posix
+def test_a_terminal_shows_progress_and_ctrl_c_stops_the_study():
+    terminal, device = os.openpty()
+    study = [*COMMAND, "study", "eu27-2007", "--member-quota", "0-20", "--check"]  # many minutes of work
+    with subprocess.Popen(study, stdout=subprocess.PIPE, stderr=device, env=os.environ | {"TERM": "xterm"}) as process:
+        os.close(device)
+        try:
+            shown = b""
+            while b"0%" not in shown:
+                shown += os.read(terminal, 4096)
+            process.send_signal(signal.SIGINT)
+            assert process.wait(timeout=60) == 130
+        finally:
+            process.kill()
+            os.close(terminal)
+        assert b"Studying" in shown
+        assert process.stdout.read() == b""

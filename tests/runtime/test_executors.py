@@ -1,0 +1,49 @@
+"""Work on other processes gives the same answers, even if one of them dies."""
+
+import multiprocessing
+import os
+import signal
+from concurrent.futures import ProcessPoolExecutor
+
+import pytest
+from distributed import Client, LocalCluster
+
+import exactvote as ev
+
+
+@pytest.fixture
+def client():
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with (
+        LocalCluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster,
+        Client(cluster) as found,
+    ):
+        yield found
+
+
+def test_a_large_search_on_a_process_pool(eu):
+    parts = []
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        best = ev.optimal_quota(eu, resources=ev.Resources(executor=pool, progress=lambda *now: parts.append(now)))
+    assert best.winning == 22_068_090
+    assert parts[-1][0] > 1
+
+
+def test_a_study_survives_the_death_of_a_worker(eu, client):
+    workers, killed = list(client.run(os.getpid).values()), []
+
+    def kill_one_midway(done, total):
+        if done == 3 < total:
+            os.kill(workers[0], signal.SIGKILL)
+            killed.append(workers[0])
+
+    resources = ev.Resources(executor=client.get_executor(pure=False), progress=kill_one_midway)
+    study = ev.rounding_study(eu, member_quotas=(0, 14, 15), resources=resources)
+    assert killed
+    assert study.to_dict() == ev.rounding_study(eu, member_quotas=(0, 14, 15)).to_dict()
+
+
+def test_the_scheduler_option(cli, client):
+    outcome = cli("study", "kurth-example-2", "--scheduler", client.scheduler.address, "--format", "json")
+    assert outcome.json["best"][0]["digits"] == 3
+    assert client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks) >= 13
