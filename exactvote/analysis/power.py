@@ -206,4 +206,6 @@ def _advice(game: Game, indices: list[Index], forced: bool, resources: Resources
         text += f" and --weights {quoted(game.scheme.column)}" * named + ", with the quota as a percentage"
     if not text and indices and resources.allows(_plan(game, [], "auto", resources).cost):
         return "leave out --index"
+    if not text and source is None:
+        return "give the rule's columns in coarser units, such as millions, or use fewer members"
     return text

@@ -25,7 +25,7 @@ def nearest(
     left, right = split.left.sums(weights), split.right.sums(weights)
     found: list[tuple[int, tuple[int, ...]]] = []
     width = len(keys)
-    while -width < edge <= split.total + width:
+    while edge > 0 if gained else edge <= split.total:
         last = len(found) >= wanted
         width = len(keys) if last else width
         window = split.window(edge - width, edge) if gained else split.window(edge, edge + width)

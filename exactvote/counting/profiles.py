@@ -68,7 +68,8 @@ def critical(weights: Sequence[int], quota: int, least: int, method: str, resour
         return profile
 
     # The band that halves the members, and the one where all are heavy, bracket the costs of the rest.
-    middle = next((ends for ends in bands if ends[1] >= sorted(weights)[n // 2]), bands[0])
+    median = sorted(weights)[n // 2]
+    middle = next(ends for ends in bands if ends[1] >= median)
     dearest = max(band(*middle), band(*bands[0]), key=lambda plan: plan.cost.seconds)
     return Plan(dearest.method, dearest.cost.times(len(bands) * 0.6 + 1), run)
 

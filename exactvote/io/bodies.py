@@ -1,6 +1,7 @@
 """`load`: a body from a built-in name, a file, text or a Python object."""
 
 import logging
+import os
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
@@ -81,7 +82,7 @@ def _body(table: Table, options: Options, only: Names | None, exclude: Names, ke
     return Body(
         tuple(entry.name or str(number) for number, entry in enumerate(chosen, 1)),
         columns,
-        title="" if table.source == "the body" else table.source,
+        title="" if table.source == "the body" else os.path.basename(table.source),
         quota=next((value for key, value in table.extras.items() if folded(key) == "quota" and value), None),
         notes=tuple(table.notes),
         faults=faults,

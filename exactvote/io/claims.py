@@ -126,8 +126,8 @@ def _add_columns(claims: Claims, table: Table, index: str | None, game: Game, op
     )
     for at, name in meanings.items():
         percent = bool(re.search(r"%|percent", table.headings[at], re.I))
-        for row, member in zip(rows, names):  # a program that returns NaN has not left a cell blank
-            if row.cells[at].lower() == "nan":
+        for row, member in zip(rows, names):  # a program that gives NaN or #DIV/0! has not left a cell blank
+            if row.cells[at].lower().startswith(("nan", "#")):
                 raise InputError(f"{reader.place(row, member, at)}: {quoted(row.cells[at])} is not a number")
         numbers = reader.read(at, rows, names, claims.notes)
         claims.columns[name] = [

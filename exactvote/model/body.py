@@ -109,7 +109,8 @@ class Body:
             return found
         if len(self.headings) == 1:
             return self.headings[0]
-        raise InputError(f"choose a column with --{role}; the numeric columns are {listed(self.headings)}")
+        flags = "--weights or --population" if role == "weights" and not self.named("population") else f"--{role}"
+        raise InputError(f"choose a column with {flags}; the numeric columns are {listed(self.headings)}")
 
 
 BodyLike: TypeAlias = Body | Mapping[Any, Numeric] | Iterable[Numeric]

@@ -126,7 +126,7 @@ def _time_text(amount: float) -> str:
 
 def _scaled(amount: float, units: dict[str, float]) -> str:
     unit = next((name for name, factor in units.items() if amount >= factor), list(units)[-1])
-    return f"{amount / units[unit]:.3g} {unit}"
+    return f"{amount / units[unit]:.3g} {unit}" if amount < 1e60 else f"over 1e+40 {unit}"  # see `size`
 
 
 DEFAULT = Resources()

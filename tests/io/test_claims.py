@@ -47,7 +47,8 @@ def test_claims_as_they_come(claims):
 
 def test_spellings_blanks_and_other_columns(save):
     path = save(
-        "member,votes,Normalised Banzhaf,Penrose,SSI,gdp\nAda,2,0.6,0.75,0.667,5\nBel,1,0.2,,0.167,6\nCor,1,0.2,,0.168,7\n"
+        "member,votes,Normalised Banzhaf,Penrose,SSI,gdp\n"
+        "Ada,2,0.6,0.75,0.667,5\nBel,1,0.2,,0.167,6\nCor,1,0.2,,0.168,7\n"
     )
     result = ev.verify(ev.weighted_game(ev.load(path), 3), path)
     assert [cell.index for cell in result.cells] == ["banzhaf"] * 3 + ["banzhaf_absolute"] + ["shapley_shubik"] * 3
@@ -69,6 +70,7 @@ def test_our_own_output_verifies(eu, save, form):
         (None, "no claim"),
         ("member,votes\nAda,2\nBel,1\nCor,1\n", "no claim"),
         ("member,votes,banzhaf\nAda,2,\nBel,1,\nCor,1,\n", "no claim"),
+        ("member,banzhaf\nAda,0.6\nBel,#DIV/0!\nCor,0.2\n", "row 3.*not a number"),
         ([0.6, 0.4], "2 claimed values without names, but 3 members"),
         ({"Ada": 0.6, "Dan": 0.2}, "'Dan', which is no member"),
         ("Ada,0.6\nAD,0.6\n", "'Ada' twice"),

@@ -40,6 +40,8 @@ FORMS = {
     "padded title": "Three members,\n" + PLAIN + "Note: provisional,\n",
     "title without header": "Three members\n\n" + ROWS,
     "prose note": PLAIN + "All figures are provisional,\n",
+    "dashes for units": "member,population\n,-\n" + ROWS,
+    "json with a comment": "// saved today\n" + json.dumps(EXPECTED, indent=1),
     "units": "member,population\n,persons\n" + ROWS,
     "empty rows": PLAIN.replace("\n", "\n,\n\n"),
     "total": PLAIN + "Total,143515453\n",
@@ -113,6 +115,9 @@ def test_lists(text, values, quota):
     [
         ("cp1252", "Österreich"),
         ("cp1252", "Côte d’Ivoire"),
+        ("cp1251", "Доза Сулене"),
+        ("cp932", "穿臥表セアケォ"),
+        ("gbk", "中华人民共和国"),
         ("cp1251", "България"),
         ("cp1253", "Ελληνική Δημοκρατία"),
         ("cp932", "ドイツ連邦共和国"),
@@ -181,7 +186,8 @@ def test_what_is_left_out_is_noted(caplog):
     assert "counted as a member" in ev.load("a,1\nb,2\nc,3\nd,4\nEverybody,10\n").notes[0]
 
 
-EUROSTAT = "unit,geo\\time\t2019 \t2020 \nNR,AA\t5 \t: \nNR,DE\t83019213 \t83166711 p\nNR,EU28\t513 bp\t514 ep\nNR,MT\t7 \t8 \n"
+EUROSTAT = "unit,geo\\time\t2019 \t2020 \n"
+EUROSTAT += "NR,AA\t5 \t: \nNR,DE\t83019213 \t83166711 p\nNR,EU28\t513 bp\t514 ep\nNR,MT\t7 \t8 \n"
 WORLD_BANK = (
     '\ufeff"Data Source","World Development Indicators",\r\n\r\n"Last Updated Date","2018-02-16",\r\n\r\n'
     '"Country Name","Country Code","Indicator Name","2015","2016","2017",\r\n'

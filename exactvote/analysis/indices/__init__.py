@@ -29,10 +29,13 @@ class Index:
     sums_to_one: bool = False
 
 
-def normalised(scores: Sequence[int]) -> tuple[Fraction, ...]:
-    total = sum(scores)
-    shares = {score: Fraction(score, total) for score in set(scores)}
+def over(scores: Sequence[int], total: int) -> tuple[Fraction, ...]:
+    shares = {score: Fraction(score, total) for score in set(scores)}  # reducing a long fraction is slow
     return tuple(shares[score] for score in scores)
+
+
+def normalised(scores: Sequence[int]) -> tuple[Fraction, ...]:
+    return over(scores, sum(scores))
 
 
 def shared_equally(profile: Profile) -> tuple[Fraction, ...]:

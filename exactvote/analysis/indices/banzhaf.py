@@ -2,13 +2,12 @@
 
 from fractions import Fraction
 
-from exactvote.analysis.indices import Index, normalised
+from exactvote.analysis.indices import Index, normalised, over
 from exactvote.model.counts import Counts
 
 
 def absolute(counts: Counts) -> tuple[Fraction, ...]:
-    others = 1 << len(counts.containing) - 1
-    return tuple(Fraction(swing, others) for swing in counts.swings)
+    return over(counts.swings, 1 << len(counts.containing) - 1)
 
 
 INDICES = (

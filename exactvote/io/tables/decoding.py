@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import sys
+from contextlib import suppress
 
 from exactvote.runtime import limits
 from exactvote.runtime.errors import InputError, LimitError, quoted
@@ -15,7 +16,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LATIN = ["cp1252", "cp1250", "cp1254", "cp1257"]
-_OTHER = ["cp1251", "cp1253", "cp1255", "cp1256", "gbk", "cp932", "cp949", "cp950"]
+_OTHER = ["cp1251", "gbk", "cp932", "cp949", "cp950", "cp1253", "cp1256", "cp1255"]
+_CASED = ("cp1251", "cp1253")
+_STRAY = re.compile("[\udc80-\udcff]")  # bytes that were not UTF-8
 
 
 def read_bytes(path: str | os.PathLike[str], source: str) -> bytes:
@@ -69,26 +72,31 @@ def _refuse_binary(text: str, source: str) -> None:
 
 
 def _legacy(data: bytes) -> tuple[str, str]:
+    mixed = data.decode("utf-8", "surrogateescape")
+    if 2 * len(_STRAY.findall(mixed)) < len(re.findall("[\x80-\ud7ff]", mixed)):
+        mended = _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), mixed)
+        return mended, "UTF-8 with some cp1252"
+    for encoding in _likely_code_pages(data):
+        with suppress(UnicodeDecodeError):
+            return data.decode(encoding), encoding
+    return data.decode("latin-1"), "latin-1"
+
+
+def _likely_code_pages(data: bytes) -> list[str]:
+    """Judged by the words that are not plain ASCII; between equals, the more common page comes first."""
     from charset_normalizer import from_bytes
 
-    mixed = data.decode("utf-8", "surrogateescape")
-    stray = re.compile("[\udc80-\udcff]")
-    if 2 * len(stray.findall(mixed)) < len(re.findall("[\x80-\ud7ff]", mixed)):
-        return stray.sub(
-            lambda byte: bytes([ord(byte[0]) & 255]).decode("cp1252", "replace"), mixed
-        ), "UTF-8 with cp1252"
-    # Only the words with other than ASCII letters tell code pages apart; in Latin scripts those are a few.
-    words = [
-        word for word in re.findall(rb"[A-Za-z\x80-\xff]+", data[:200_000]) if not word.isascii() and word != b"\xa0"
-    ]
-    sample = b" ".join(words)
-    latin = 2 * sum(byte >= 0x80 for byte in sample) <= len(sample) + 1
-    matches = list(from_bytes(sample * 4, cp_isolation=_LATIN if latin else _OTHER)) if words else []
-    if latin:  # the most common code page, unless it makes more of a mess
-        matches.sort(key=lambda match: (match.chaos, "cp1252" not in match.could_be_from_charset))
-    for encoding in [*("cp1252" if "cp1252" in m.could_be_from_charset else m.encoding for m in matches), "cp1252"]:
-        try:
-            return data.decode(encoding), encoding
-        except UnicodeDecodeError:
-            continue
-    return data.decode("latin-1"), "latin-1"
+    words = re.findall(rb"[@-~\x80-\xff]+", data[:200_000])
+    sample = b" ".join(word for word in words if not word.isascii() and word != b"\xa0")
+    if 2 * sum(byte >= 0x80 for byte in sample) <= len(sample) + 1 and not re.search(
+        rb"[\x81-\x8f].[\x81-\x8f]", sample
+    ):
+        pages, weight = _LATIN, 0  # too few letters differ for their frequencies to tell
+    else:
+        pages, weight = _OTHER, 1
+    matches = from_bytes(sample * 4, cp_isolation=pages) if sample else ()
+    scores = {page: (m.chaos, -weight * m.coherence) for m in matches for page in m.could_be_from_charset}
+    fitting = sorted(pages, key=lambda page: scores.get(page, (1, 0)))
+    # A page with capitals that reads every word as a capitalised name is better evidence than a few letters.
+    cased = [page for page in fitting if weight and page in _CASED and sample.decode(page, "replace").istitle()]
+    return [*cased, *fitting, *_OTHER]

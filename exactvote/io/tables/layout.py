@@ -116,6 +116,7 @@ class _Layout:
                 skip = not cells and (self.is_aside(row) or self.after_gap(start + 1) or len(row.cells) == 1)
             else:  # a row of units, or the rule under a Markdown header
                 units = (not label or label[0] in "([" or words.is_heading(label)) and self.could_head(row)
+                units = units or (not label and bool(self.label(self.rows[-1])) and not any(map(str.isalnum, cells)))
                 skip = (units and len(row.cells) > 1) or all(re.fullmatch(r"(:?-{2,}:?)?", cell) for cell in row.cells)
             if not skip:
                 break

@@ -36,11 +36,12 @@ def read_text(text: str, source: str, options: Options) -> Table:
     text = re.sub(r"(?m)^(```|~~~).*$", "", re.sub(r"\r\n?", "\n", text))
     if not text.strip():
         raise InputError(f"{source} is empty")
-    if text.lstrip()[0] in "[{":
+    bare = re.sub(r"(?m)^[ \t]*//.*$", "", text)  # JSON has no comments, but people add them
+    if bare.lstrip()[:1] in ("[", "{"):
         try:
-            return read_json(text, source)
+            return read_json(bare, source)
         except json.JSONDecodeError as error:
-            if re.match(r'\s*(\[\s*)?[\[{]\s*"', text[:999]):
+            if re.match(r'\s*(\[\s*)?[\[{]\s*"', bare[:999]):
                 raise InputError(f"{source} is not valid JSON: {error.msg} in line {error.lineno}") from None
     return read_list(text, source, options) or read_delimited(text, source, options)
 
