@@ -28,16 +28,18 @@ def cost(members: Sequence[Member], limits: Sequence[int]) -> Cost:
     weights = np.array(sorted(size(weight) for weight, _ in members))
     rows = sum(tag for _, tag in members) + 1
     sums = np.concatenate(([0.0], np.cumsum(weights)))
-    if rows == 1:
-        cells, updates = top + 1, float(np.maximum(np.minimum(sums[1:], top) - weights, 0).sum())
+    # Rows are priced as narrow only if they are sizes, and if weights fit the kernels' words.
+    if top >= 2**61 or any(tag != 1 for _, tag in kinds):
+        cells = rows * (top + 1)
+        updates = (rows + 1) / 2 * float(np.maximum(np.minimum(sums[1:], top) - weights, 0).sum())
     else:
 
         def area(count: int) -> float:  # the reachable cells of the lightest `count` members, by size
             spans = np.minimum(sums[count] - sums[count::-1], top) - sums[: count + 1] + 1
-            return float(np.maximum(spans, 0).sum()) * rows / (len(members) + 1)
+            return float(np.maximum(spans, 0).sum())
 
         sampled = range(len(members), 0, -max(1, len(members) // 16))
-        cells = area(len(members)) * (1 if all(tag == 1 for _, tag in kinds) else 2)
+        cells = area(len(members))
         updates = sum(map(area, sampled)) * len(members) / max(1, len(sampled))
     reads = len(limits) * rows * sum(min(top / max(1.0, size(w)), rows / 2 if t else top) + 1 for w, t in kinds)
     outputs = len(limits) * rows * len(kinds)

@@ -97,6 +97,12 @@ def test_171_equal_members_share_exactly(method):
     )
 
 
+@pytest.mark.parametrize("base", [10**17, 10**24])
+def test_huge_weights_that_are_nearly_equal(base):
+    weights = [base, base + 1, base + 5, 3]
+    check_all_indices(ev.weighted_game(weights, 2 * base + 4), definitions.winners(weights, 2 * base + 4), "auto")
+
+
 @pytest.mark.parametrize("share", ["1/5", "1/2", "17/20"])
 def test_dense_equals_split_past_64_bits(share):
     weights = [7] * 60 + [1009] * 70 + [50_021] * 3 + [0, 1]

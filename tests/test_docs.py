@@ -1,0 +1,87 @@
+"""The docs' examples, the help's examples and the example scripts all run and say what is shown."""
+
+import csv
+import doctest
+import importlib
+import os
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import exactvote as ev
+from exactvote.cli.main import COMMANDS
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+TEXTS = {name: path.read_text("utf-8") for name, path in PAGES.items()}
+SESSIONS = [found for text in TEXTS.values() for found in re.findall(r"(?s)```console\n\$ (.*?)\n(?!> )(.*?)```", text)]
+HELP = [example for name in COMMANDS for example in importlib.import_module(f"exactvote.cli.{name}").EXAMPLES]
+
+
+def script(name, *arguments):
+    environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"}
+    command = [sys.executable, ROOT / "examples" / name, *arguments]
+    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True, env=environment).stdout
+
+
+@pytest.mark.parametrize("page", [name for name, text in TEXTS.items() if ">>>" in text])
+def test_python_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert doctest.testfile(str(PAGES[page]), module_relative=False, encoding="utf-8").failed == 0
+
+
+@pytest.mark.parametrize(("command", "shown"), SESSIONS, ids=[command[:60] for command, _ in SESSIONS])
+def test_command_examples(cli, command, shown):
+    _, out, err = cli(*shlex.split(command.replace("\n> ", "\n"))[1:])
+    assert doctest.OutputChecker().check_output(shown, out or err, doctest.ELLIPSIS), out or err
+
+
+@pytest.mark.parametrize("example", HELP)
+def test_help_examples(cli, example):
+    assert cli(*shlex.split(example)).status == 0
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", TEXTS[page]):
+        path = PAGES[page].parent / target
+        assert path.exists()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
+
+
+def test_every_export_is_in_the_reference():
+    assert [name for name in ev.__all__ if not re.search(rf"[`.=]{name}\b", TEXTS["api.md"])] == []
+
+
+def test_the_paper_is_reproduced(tmp_path):
+    script("kurth_2007.py", tmp_path)
+    assert (len(list(tmp_path.glob("table-*.csv"))), len(list(tmp_path.glob("figure-*.png")))) == (15, 16)
+    with (tmp_path / "differences.csv").open() as file:
+        assert {row["printed"]: row["agreement"] for row in csv.DictReader(file)} == {
+            "0.6146660": "differs",
+            "0.6146661": "differs",
+            "> 2": "differs",
+            "0.614966337885155": "cut off",
+            "4.334790e-5": "cut off",
+            "4.334644e-5": "cut off",
+        }
+
+
+def test_lisbon_example():
+    assert re.search(rf"efficiency +{17_732_505 / 2**27:.4f} ", script("lisbon_2026.py"))
+
+
+def test_the_councils_page_shows_what_its_example_prints():
+    assert script("council_2026.py") in TEXTS["council-2026.md"]
+
+
+def test_the_audit_finds_a_known_fault_and_passes_a_plain_game():
+    pytest.importorskip("powerindices", reason="needs the extra 'peers'")
+    printed = script("audit_peers.py")
+    assert "| [12; 4, 4, 4, 2, 2, 1] | ok | ok | ok | ok | ok |" in printed
+    if printed.splitlines()[0] in TEXTS["verification.md"]:  # the versions that the page reports on
+        assert printed.split("\n\n")[1] in TEXTS["verification.md"]
