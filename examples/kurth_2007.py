@@ -50,8 +50,8 @@ class Paper:
         for at, (name, *printed) in enumerate(PRINTED[f"example-{number}-weights"]):
             people = int(body.column("population")[at])
             exact: list[Exact] = [people, math.isqrt(people), shares[at], rounded[at]]
-            for column, *values in zip(("population", "root", "share", "3 digits"), printed, exact):
-                yield name, column, *values
+            for column, text, value in zip(("population", "root", "share", "3 digits"), printed, exact):
+                yield name, column, text, value
 
     def coalitions(self, number: int, digits: int) -> Iterator[Entry]:
         game = ev.square_root_game(self.examples[number], digits=digits)
@@ -64,8 +64,8 @@ class Paper:
         columns = ("above", "upto", "eta 1", "eta 2", "eta 3", "eta 4", "sigma")
         for printed, point in zip(PRINTED[f"example-{number}-sigma-{digits}"], points, strict=True):
             exact: list[Exact] = [*point.interval, *point.swings, point.sigma]
-            for column, *values in zip(columns, printed, exact):
-                yield f"up to {printed[1]}", column, *values
+            for column, text, value in zip(columns, printed, exact):
+                yield f"up to {printed[1]}", column, text, value
 
     def populations(self) -> Iterator[Entry]:
         for at, column in enumerate(("population", "votes"), 1):
@@ -76,8 +76,8 @@ class Paper:
     def member_quotas(self) -> Iterator[Entry]:
         for quota, *printed in PRINTED["member-quotas"]:
             best = self.best[int(quota)]
-            for column, *values in zip(("above", "upto", "sigma"), printed, [*best.interval, best.sigma]):
-                yield f"member quota {quota}", column, *values
+            for column, text, value in zip(("above", "upto", "sigma"), printed, [*best.interval, best.sigma]):
+                yield f"member quota {quota}", column, text, value
 
     def efficiencies(self) -> Iterator[Entry]:
         for quota, square_root, nice, constitution in PRINTED["efficiencies"]:
@@ -104,8 +104,8 @@ class Paper:
         yield "7-digit optimum", "efficiency", "0.1644", seven.efficiency
         yield "nice", "efficiency", "0.02026", self.treaties[14].efficiency
         yield "constitution", "efficiency", "0.1284", self.treaties[15].efficiency
-        for quota, digits in zip(self.best, "76662"):
-            yield f"member quota {quota}", "best digits", digits, self.best[quota].digits or 0
+        for quota, level in zip(self.best, "76662"):
+            yield f"member quota {quota}", "best digits", level, self.best[quota].digits or 0
         sigmas = {(n, k): ev.optimal_quota(body, digits=k).sigma for n, body in self.examples.items() for k in (4, 3)}
         for ((number, digits), sigma), printed in zip(sigmas.items(), ("0.031053", "0.061200", "0.061093", "0.031004")):
             yield f"example {number}, {digits} digits", "least sigma", printed, sigma

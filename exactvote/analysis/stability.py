@@ -58,7 +58,7 @@ def stable_from(
             return (None, "a coalition lies exactly on the quota, and its shares' period is too long for a proof")
         reason = f"from {certain} digits on, the coalitions on the quota keep winning and no other is near enough"
     first = next((digits + 1 for digits in range(certain - 1, 0, -1) if not same_game(digits)), 1)
-    return first, reason + f"; {first} to {certain - 1} were compared exactly" * (first < certain)
+    return first, reason + "; the levels between were compared exactly" * (first < certain)
 
 
 def _repetition(values: list[Fraction]) -> tuple[int, int | None]:

@@ -89,7 +89,7 @@ class Real:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Real | numbers.Real | Decimal):
             return NotImplemented
-        return compare(self, other) == 0
+        return not (isinstance(other, float) and math.isnan(other)) and compare(self, other) == 0
 
     def __lt__(self, other: "Operand") -> bool:
         return compare(self, other) < 0

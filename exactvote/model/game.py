@@ -1,7 +1,7 @@
 """Games: who wins, ready to be counted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from exactvote.exact.printing import exact_text
@@ -55,6 +55,7 @@ class WeightedGame(Game):
     quota: Number
     strict: bool = False
     member_quota: int = 0
+    by_default: bool = field(default=False, compare=False)  # no quota was given, so it is more than half
 
     @property
     def threshold(self) -> Threshold:
@@ -201,25 +202,23 @@ def _game(
     strict: bool,
     member_quota: int,
 ) -> WeightedGame:
-    weights = scheme.apply_nonzero(scheme.source(body, target))
+    source = scheme.source(body, target)
+    weights = scheme.apply_nonzero(source)
     if quota is not None and share is not None:
         raise InputError("give --quota or --share, not both")
-    if quota is None and share is None and body.quota is not None and scheme.column:
-        quota, bare = body.quota, True
-        if scheme.is_rounded:  # the body's quota keeps its share of the total
-            source = scheme.source(body, target)
-            quota, bare = checked_quota(quota, source) * (weights.total / source.total), False
-        limit = checked_quota(quota, weights, strict, bare)
-    elif share is not None:
+    least = read_member_quota(member_quota, len(body))
+    if share is not None:
         part = to_fraction(share, "share")
         if not 0 < part <= 1:
             raise InputError(f"the share must be above 0 and at most 1, not {exact_text(part)[:40]}")
         limit = checked_quota(part * weights.total, weights, strict, bare=False)
     elif quota is not None:
         limit = checked_quota(quota, weights, strict)
+    elif body.quota is not None and scheme.column:  # under rounding it keeps its share of the total
+        limit = checked_quota(body.quota, source, strict) * (weights.total / source.total)
     else:
-        limit, strict = weights.total / 2, True
-    return WeightedGame(body, weights, target, scheme, limit, strict, read_member_quota(member_quota, len(body)))
+        return WeightedGame(body, weights, target, scheme, weights.total / 2, True, least, by_default=True)
+    return WeightedGame(body, weights, target, scheme, limit, strict, least)
 
 
 def _optional_target(body: Body, population: str | None, kind: str) -> Target | None:

@@ -58,6 +58,7 @@ def test_the_papers_misprinted_interval_is_not_optimal(eu):
     assert wrong.optimality.optimum.interval == (Fraction("0.646660"), Fraction("0.646661"))
     assert wrong.optimality.worse_by > 1.4
     assert ev.verify(game, optimal=("0.646660", "0.646661")).optimality.verdict == "exact"
+    assert ev.verify(game, optimal="0.646661", sigma="1.10654e-3", efficiency="0.104526").verdict == "ok"
     assert ev.verify(game, optimal="0.646660").verdict == "mismatch"
     cut_off = ev.verify(ev.square_root_game(eu), optimal="0.614966335781001..0.614966337885155")
     assert cut_off.optimality.verdict == "truncated"

@@ -81,4 +81,4 @@ def test_it_behaves_as_a_number():
     assert 1.41 < two < Fraction(3, 2) < math.inf > two
     assert pickle.loads(pickle.dumps(two)) == two
     assert len({two, root(8) / 2}) == 1
-    assert two != "1.41"
+    assert two not in ("1.41", math.nan)

@@ -25,12 +25,14 @@ class Optimality:
         verdict: "exact" if every claimed quota is optimal; "rounded" or "truncated" if the claimed ends
             are the true ends cut short; else "wrong".
         optimum: The true optimum.
-        sigma: σ at the claimed quota, or at the upper end of the claimed interval.
+        game: The game at the claimed quota, or at the upper end of the claimed interval.
+        sigma: σ of that game.
     """
 
     claimed: str
     verdict: str
     optimum: Optimum
+    game: Game
     sigma: Real
 
     @property
@@ -54,7 +56,7 @@ def judge_optimum(game: Game, text: str, resources: Resources) -> Optimality:
     best = optimum.solve(setting, Fraction(0), "auto", False, resources)
     verdicts = (_verdict(ends, interval) for interval in (best.interval, *best.ties))
     found = next((found for found in verdicts if found != "wrong"), "wrong")
-    return Optimality(text, found, best, game.target.sigma(claimed.swings))
+    return Optimality(text, found, best, claimed.game, game.target.sigma(claimed.swings))
 
 
 def _in_weight_units(end: Written, total: Fraction) -> Written:

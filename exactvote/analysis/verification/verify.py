@@ -13,7 +13,7 @@ from exactvote.analysis.verification.verdicts import correct_digits, verdict
 from exactvote.exact.printing import exact_text, scientific_text, significant_text
 from exactvote.exact.reading import parse
 from exactvote.exact.real import Number
-from exactvote.model.game import Game
+from exactvote.model.game import Game, WeightedGame
 from exactvote.runtime.errors import InputError, listed
 from exactvote.runtime.resources import Resources
 
@@ -98,6 +98,9 @@ def judge(
         notes.insert(0, how)
         if absent := [game.names[member] for member in sorted(set(range(len(game))) - set(members))]:
             notes.append(f"no claim is made for {listed(absent)}")
+    optimality = judge_optimum(game, claims.overall["optimal"], resources) if "optimal" in claims.overall else None
+    if optimality and isinstance(game, WeightedGame) and game.by_default:
+        game = optimality.game  # the other claims are then about the claimed quota
     cells, hints = list[Cell](), list[str]()
     result = power(game, columns, method=method, check=check, resources=resources)
     for name, column in columns.items():
@@ -111,7 +114,6 @@ def judge(
         if any(cell.verdict == "wrong" for cell in found):
             hints += causes.explain(result, registry()[name], by_member, tolerance, resources)
     cells += [_overall(result, name, text, tolerance) for name, text in claims.overall.items() if name != "optimal"]
-    optimality = judge_optimum(game, claims.overall["optimal"], resources) if "optimal" in claims.overall else None
     if optimality and optimality.verdict == "wrong":
         hints.append(_not_optimal(optimality))
     return Verification(game, tuple(cells), optimality, tuple(hints), tuple(notes), tolerance)

@@ -25,6 +25,7 @@ from exactvote.io.reports.report import (
 from exactvote.model.body import UNNAMED_COLUMN, Body
 from exactvote.model.game import Game, RuleGame, WeightedGame
 from exactvote.model.rules import Named
+from exactvote.model.scheme import SEARCHED
 from exactvote.model.target import Target
 from exactvote.runtime.errors import listed
 
@@ -180,7 +181,9 @@ def _optimum_lines(result: Optimum) -> list[Line]:
     lines += [("ties exactly", *interval_cells(tie, result.digits)) for tie in result.ties[:5]]
     lines += [("ties exactly", f"and {len(result.ties) - 5} more; --format json lists all")] * (len(result.ties) > 5)
     lines += [("quota to adopt", Amount(result.quota), " of ", Amount(total, result.digits or 0))]
-    lines += [("closed form", result.closed_form_quota, " of the total; the optimum is at ", result.quota / total)]
+    scheme = result.game.scheme
+    if scheme.column is None and scheme.rounding != SEARCHED:  # the formula is for weights that are the shares
+        lines += [("closed form", result.closed_form_quota, " of the total; the optimum is at ", result.quota / total)]
     return lines + _outcome_lines(result)
 
 
