@@ -6,6 +6,7 @@ shares c√r / Σc√r, a code has one mixed-radix digit for each class r, so co
 """
 
 import math
+import operator
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -82,7 +83,7 @@ class Weights:
         """The weight of a coalition with this sum of codes; a fraction whenever it is rational."""
         if self.is_rational:
             return code * self.unit
-        terms = self._decode(code)
+        terms = [(c, radicand) for c, (_, radicand) in zip(self._decode(code), self._classes)]
         ratios = {Fraction(c, total) for (c, _), (total, _) in zip(terms, self._classes)}
         if len(ratios) == 1:
             return ratios.pop()
@@ -98,15 +99,16 @@ class Weights:
     def ascending(self, codes: Iterable[int]) -> list[int]:
         """The distinct coalition codes in the exact order of their weights."""
         order = sorted(set(codes))
-        if self.is_rational:
+        if self.is_rational or len(order) < 2:
             return order
-        error = sum(self.coefficients)
+        error, parts = sum(self.coefficients), {code: self._decode(code) for code in order}
         # Runs that one precision cannot tell apart are sorted again at twice that. Distinct codes
         # have distinct weights, so this ends.
-        runs = [(0, len(order), 64 + error.bit_length())]
+        runs = [(0, len(order), 128 + error.bit_length())]
         while runs:
             start, stop, bits = runs.pop()
-            rough = sorted((roots.enclose(self._decode(code), bits)[0], code) for code in order[start:stop])
+            floors = [roots.scaled_root(radicand, bits) for _, radicand in self._classes]
+            rough = sorted((sum(map(operator.mul, parts[code], floors)), code) for code in order[start:stop])
             order[start:stop] = [code for _, code in rough]
             cuts = [start + i for i, (a, b) in enumerate(pairwise(rough), 1) if b[0] - a[0] > error]
             runs += [(a, b, 2 * bits) for a, b in pairwise([start, *cuts, stop]) if b - a > 1]
@@ -119,12 +121,13 @@ class Weights:
             totals[radicand] = totals.get(radicand, 0) + coefficient
         return tuple((total, radicand) for radicand, total in totals.items() if total)
 
-    def _decode(self, code: int) -> roots.Terms:
-        terms = []
-        for total, radicand in self._classes:
+    def _decode(self, code: int) -> list[int]:
+        """The coefficient of each class."""
+        coefficients = []
+        for total, _ in self._classes:
             code, coefficient = divmod(code, total + 1)
-            terms.append((coefficient, radicand))
-        return tuple(terms)
+            coefficients.append(coefficient)
+        return coefficients
 
 
 @dataclass(frozen=True)

@@ -47,13 +47,15 @@ def choose_members(
     for at in sorted(wanted - dropped):
         entry = found[at]
         last_sum = at == len(found) - 1 >= 2 and _is_sum(entry, found[:at], numeric)
-        if at not in kept and (words.is_total(entry.name) or (named and not entry.name and last_sum)):
+        doubtful = words.is_doubtful(entry.name)
+        if at not in kept and (words.is_total(entry.name) or (last_sum and named and (doubtful or not entry.name))):
             table.notes.append(_total_note(table, entry, found, numeric))
         elif at not in kept and _is_aggregate(entry):
             aggregates.append(entry.name)
         else:
-            if last_sum and at not in kept and at >= 4:
-                table.notes.append(f"{table.place(entry.row)} equals the sum of the others and was counted as a member")
+            if at not in kept and (doubtful or (last_sum and named and at >= 4)):
+                why = "equals the sum of the others" if last_sum else f"is named {quoted(entry.name)}"
+                table.notes.append(f"{table.place(entry.row)} {why} and was counted as a member; see --exclude")
             chosen.append(entry)
     if aggregates:
         table.notes.append(

@@ -36,3 +36,8 @@ def test_several_rules_by_member(eu):
 def test_files_with_names_that_look_like_mathematics(tmp_path, suffix, start):
     ev.plot(ev.power(ev.weighted_game({r"$\nosuch{$": 2, "_b": 1})), path := tmp_path / f"figure.{suffix}")
     assert path.read_bytes().startswith(start)
+
+
+def test_a_ratio_too_large_to_draw_is_refused():
+    with pytest.raises(ev.LimitError, match="cannot be drawn"):
+        ev.plot(ev.optimal_quota([10**1000, 1], member_quota=2))

@@ -45,6 +45,7 @@ FORMS = {
     "units": "member,population\n,persons\n" + ROWS,
     "empty rows": PLAIN.replace("\n", "\n,\n\n"),
     "total": PLAIN + "Total,143515453\n",
+    "oddly named total": PLAIN + "TOTAL EU27,143515453\n",
     "unnamed total": PLAIN + ",143515453\n",
     "aggregates": "member,population\nEU27_2020,447319829\n" + ROWS + "World,7000000000\n",
     "reversed": "population,member\n82310995,Germany\n60798438,United Kingdom\n406020,Malta\n",
@@ -154,6 +155,8 @@ def test_legacy_code_pages(save, encoding, name):
         ('a,"1,234"\nb,567\n', "row 1.*--decimal"),
         ("a;1,234,567\nb;1.234.567\n", "row 2.*row 1.*different number formats"),
         ("1,4\n2,4\n3,2\n", "--decimal comma or --delimiter comma"),
+        ("Cyprus 778,537\nMalta 406,020\n", "--delimiter space or comma"),
+        ("name,votes\nA,5 000 000\nB,12 34\n", "row 3.*'12 34' is not a number"),
         ("1,000, 2,000", "thousands"),
         ("4,,2", "item 2"),
         ('{"a": 1, "a": 2}', "'a' is repeated"),
@@ -183,6 +186,8 @@ def test_what_is_left_out_is_noted(caplog):
     assert "totals row 'Total'; it says '5'" in body.notes[0]
     assert "World" in body.notes[1]
     assert "World" in ev.load(PLAIN + "World,7000000000\n", keep="world").names
+    for name in ("EU", "Average", "Total Party", "Quota"):
+        assert f"named '{name}' and was counted" in ev.load(PLAIN + f"{name},5\n").notes[0]
     assert "counted as a member" in ev.load("a,1\nb,2\nc,3\nd,4\nEverybody,10\n").notes[0]
 
 

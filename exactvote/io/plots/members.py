@@ -27,6 +27,8 @@ def by_member(results: Mapping[str, Power]) -> "Figure":
     figure, axes = new_figure(title, label, "", height=1.9 + 0.19 * len(names))
     for number, (name, result) in enumerate(results.items()):
         values = (ratios and result.ratios) or result.banzhaf
+        if any(value and value > 10**300 for value in values):
+            raise LimitError("a ratio above 1e300 cannot be drawn")
         points = [float("nan") if value is None else float(value) for value in values]
         axes.plot(points, range(len(names)), label=literal(str(name)), **series(number, joined=False))
     axes.axvline(1 if ratios else 0, color="0.4", linewidth=0.8, zorder=1)

@@ -80,12 +80,22 @@ def _find_delimiter(lines: list[str], source: str, options: Options) -> str:
     labelled = sum(bool(re.match(r"[^,;\t]*[^\d\s,;\t] ?\d*: ?[^\s:][^:]*$", line[:500])) for line in lines)
     if labelled and score(":") >= max(1, *scores.values()) and 2 * labelled > max(scores.values()):
         return ":"
+    common = [d for d in _LIKELIEST_FIRST if 2 * sum(d in line for line in lines) > len(lines)]
     for delimiter, count in scores.items():
-        if 2 * count > max(scores.values()) and 2 * count > score(" "):
+        if 2 * count > max(scores.values()) and (delimiter in common or 2 * count > score(" ")):
+            _refuse_doubt(lines if delimiter == "," else [], source)
             return delimiter
     # Rows whose values are all missing or faulty still show the delimiter.
-    common = (d for d in _LIKELIEST_FIRST if 2 * sum(d in line for line in lines) > len(lines))
-    return " " if 2 * score(" ") > len(lines) else next(common, " " if score(" ") else "\n")
+    return common[0] if common else " " if score(" ") else "\n"
+
+
+def _refuse_doubt(lines: list[str], source: str) -> None:
+    """Without a header, "Malta 406,020" may be a name and a number, or two cells like "Ward 2,31"."""
+    found = [re.fullmatch(r"[^,]*[^,\d] (\d+)(,\d+)+", line[-300:].strip()) for line in lines if "," in line]
+    numbers = [match[1] for match in found if match]
+    if found and all(found) and numbers != [str(at + 1) for at in range(len(numbers))]:
+        line = quoted(next(line for line in lines if "," in line))
+        raise InputError(f"{source}: in {line} the comma may be part of the number; give --delimiter space or comma")
 
 
 def _is_one_column(lines: list[str], source: str, options: Options) -> bool:

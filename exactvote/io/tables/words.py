@@ -31,6 +31,10 @@ _AGGREGATE = re.compile(
     r"(\w+ )*small states|\w+-demographic dividend|(high|low|(lower |upper |low & )?middle) income|"
     r"ibrd only|ida (& ibrd total|total|blend|only)|fragile and conflict.*|heavily indebted poor.*|least developed.*"
 )
+_DOUBTFUL = re.compile(
+    r"total|gesamt|^#|^(eu|all|overall|average|mean|median|quota|majority|threshold)$|"
+    r"^(sum|summe|all|eu|world|number of|source|notes?|updated|average)\b"
+)
 _LONGEST = 200  # characters; longer text is no heading or label that we know
 
 
@@ -79,6 +83,11 @@ def is_prose(text: str) -> bool:
 
 def is_total(name: str) -> bool:
     return bool(_TOTAL.fullmatch(_plain(name).strip("*")))
+
+
+def is_doubtful(name: str) -> bool:
+    """Whether a name may be a member's, but may as well label a total or a remark."""
+    return bool(_DOUBTFUL.search(_plain(name)))
 
 
 def is_aggregate(name: str) -> bool:
