@@ -5,30 +5,33 @@
 (10, 10, 10, 6, 6, 0)
 """
 
-from exactvote import testing
-from exactvote.analysis.citizen import CitizenPower, Decisiveness, citizen_power, decisiveness
-from exactvote.analysis.curve import Curve, quota_curve
-from exactvote.analysis.design import Design, design_weights
-from exactvote.analysis.optimum import Optimum, optimal_quota
-from exactvote.analysis.power import Power, power
-from exactvote.analysis.rounding import RoundingEffect, rounding_effect
-from exactvote.analysis.setting import Interval
-from exactvote.analysis.study import Study, rounding_study
-from exactvote.analysis.tradeoff import Tradeoff, efficiency_tradeoff
-from exactvote.analysis.verification.verify import Verification
-from exactvote.counting.polynomial import GeneratingFunction, generating_function
-from exactvote.exact.real import Real
-from exactvote.io import reports as _reports  # noqa: F401  (gives results their tables)
-from exactvote.io.bodies import load
-from exactvote.io.claims import verify
-from exactvote.io.datasets import datasets
-from exactvote.io.plots import plot
-from exactvote.model.body import Body
-from exactvote.model.game import Game, rule_game, square_root_game, weighted_game
-from exactvote.model.rule_text import rule
-from exactvote.model.rules import Rule, at_least, more_than
-from exactvote.runtime.errors import CheckError, ExactVoteError, InputError, LimitError
-from exactvote.runtime.resources import Resources
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from exactvote import testing
+    from exactvote.analysis.citizen import CitizenPower, Decisiveness, citizen_power, decisiveness
+    from exactvote.analysis.curve import Curve, quota_curve
+    from exactvote.analysis.design import Design, design_weights
+    from exactvote.analysis.optimum import Optimum, optimal_quota
+    from exactvote.analysis.power import Power, power
+    from exactvote.analysis.rounding import RoundingEffect, rounding_effect
+    from exactvote.analysis.setting import Interval
+    from exactvote.analysis.study import Study, rounding_study
+    from exactvote.analysis.tradeoff import Tradeoff, efficiency_tradeoff
+    from exactvote.analysis.verification.verify import Verification
+    from exactvote.counting.polynomial import GeneratingFunction, generating_function
+    from exactvote.exact.real import Real
+    from exactvote.io.bodies import load
+    from exactvote.io.claims import verify
+    from exactvote.io.datasets import datasets
+    from exactvote.io.plots import plot
+    from exactvote.model.body import Body
+    from exactvote.model.game import Game, rule_game, square_root_game, weighted_game
+    from exactvote.model.rule_text import rule
+    from exactvote.model.rules import Rule, at_least, more_than
+    from exactvote.runtime.errors import CheckError, ExactVoteError, InputError, LimitError
+    from exactvote.runtime.resources import Resources
 
 __version__ = "0.1.0"
 
@@ -40,3 +43,43 @@ __all__ = [
     "optimal_quota", "plot", "power", "quota_curve", "rounding_effect", "rounding_study", "rule", "rule_game",
     "square_root_game", "testing", "verify", "weighted_game",
 ]  # fmt: skip
+
+# A name is imported on first use, so that a small command does not wait for the whole library.
+_HOMES = {
+    "analysis.citizen": "CitizenPower Decisiveness citizen_power decisiveness",
+    "analysis.curve": "Curve quota_curve",
+    "analysis.design": "Design design_weights",
+    "analysis.optimum": "Optimum optimal_quota",
+    "analysis.power": "Power power",
+    "analysis.rounding": "RoundingEffect rounding_effect",
+    "analysis.setting": "Interval",
+    "analysis.study": "Study rounding_study",
+    "analysis.tradeoff": "Tradeoff efficiency_tradeoff",
+    "analysis.verification.verify": "Verification",
+    "counting.polynomial": "GeneratingFunction generating_function",
+    "exact.real": "Real",
+    "io.bodies": "load",
+    "io.claims": "verify",
+    "io.datasets": "datasets",
+    "io.plots": "plot",
+    "model.body": "Body",
+    "model.game": "Game rule_game square_root_game weighted_game",
+    "model.rule_text": "rule",
+    "model.rules": "Rule at_least more_than",
+    "runtime.errors": "CheckError ExactVoteError InputError LimitError",
+    "runtime.resources": "Resources",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "testing":
+            return importlib.import_module("exactvote.testing")
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return globals().setdefault(name, getattr(importlib.import_module(f"exactvote.{module}"), name))
+        raise AttributeError(f"module 'exactvote' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -31,3 +31,7 @@ def test_a_layer_imports_only_those_below_it(layer):
     ours = {[*name.split("."), "top"][1] for name in imported if name.startswith("exactvote")}
     assert layer in ours
     assert ours <= ALLOWED[layer] | {layer}
+
+
+def test_every_export_can_be_imported():
+    assert [getattr(exactvote, name).__name__.rpartition(".")[2] for name in exactvote.__all__] == exactvote.__all__

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from exactvote.analysis import advice
 from exactvote.analysis.indices import Index, Need, Values, normalised, registry, select
@@ -69,7 +69,7 @@ class Power(Result):
     @cached_property
     def banzhaf(self) -> tuple[Fraction, ...]:
         """β = η / Ση."""
-        return normalised(self.swings)
+        return cast(tuple[Fraction, ...], self.indices.get("banzhaf")) or normalised(self.swings)
 
     @cached_property
     def banzhaf_absolute(self) -> tuple[Fraction, ...]:

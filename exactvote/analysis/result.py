@@ -1,14 +1,8 @@
 """What all results share: a table when printed or shown in a notebook, and JSON-ready data."""
 
+import importlib
 import json
-from functools import singledispatch
 from typing import Any
-
-
-@singledispatch
-def render(result: object, form: str, exact: bool = False, precision: int | None = None) -> str:
-    """Text for a result. `exactvote.io.reports` registers the layout, so this layer need not import it."""
-    raise NotImplementedError(f"no report is registered for {type(result).__name__}")
 
 
 class Result:
@@ -17,7 +11,9 @@ class Result:
 
         `exact` shows fractions; `precision` sets the decimals.
         """
-        return render(self, format, exact, precision)
+        # Reports are built on this layer, so they are looked up here and not imported.
+        text: str = importlib.import_module("exactvote.io.reports").render(self, format, exact, precision)
+        return text
 
     def to_dict(self) -> dict[str, Any]:
         """The data of the JSON output."""

@@ -1,12 +1,10 @@
-"""The entry point: the list of commands, and the turning of errors into one line and an exit status."""
+"""The list of commands, and the turning of errors into one line and an exit status."""
 
-import gc
 import importlib
 import logging
-import os
 import re
 import sys
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
@@ -16,7 +14,6 @@ from exactvote.io.reports.report import printable
 from exactvote.runtime.errors import CheckError, ExactVoteError
 
 COMMANDS = ("power", "optimize", "study", "curve", "verify", "rounding", "tradeoff", "design", "citizen", "datasets")
-_INTERRUPTED = 130
 _EXAMPLES = (
     'power "[12; 4,4,4,2,2,1]"',
     "optimize eu27-2007 --digits 7",
@@ -88,19 +85,3 @@ def run(arguments: list[str]) -> int:
         return 2
     finally:
         logger.removeHandler(notes)
-
-
-def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # files and pipes get UTF-8, whatever the locale
-            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
-    gc.freeze()
-    gc.set_threshold(50_000)  # importing Numba makes many objects and no garbage
-    try:
-        status = run(sys.argv[1:])
-    except KeyboardInterrupt:
-        status = _INTERRUPTED
-    if status == _INTERRUPTED:
-        os._exit(status)  # worker threads may be inside a kernel; do not wait for them
-    gc.freeze()  # spares the collector a last pass over everything that was imported
-    sys.exit(status)

@@ -4,17 +4,19 @@ import os
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, ClassVar
+from typing import TYPE_CHECKING, Annotated, ClassVar
 
-from exactvote.analysis.result import Result, render
+import exactvote as ev
+from exactvote.analysis.result import Result
 from exactvote.cli.options import flag, option
-from exactvote.io import plots
 from exactvote.io.output import check_destination, write_whole
-from exactvote.io.plots.canvas import file_kind
-from exactvote.io.reports import read_style
+from exactvote.io.reports import read_style, render
 from exactvote.io.reports.report import Report
 from exactvote.runtime.errors import InputError
 from exactvote.runtime.resources import DEFAULT, Resources
+
+if TYPE_CHECKING:
+    from exactvote.io.plots import Drawable
 
 _BY_SUFFIX = {".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex", ".html": "html"}
 
@@ -48,6 +50,8 @@ class Writing:
                 check_destination(path, taken, "-" in inputs)
                 taken.append(str(path))
         if plot is not None:
+            from exactvote.io.plots.canvas import file_kind
+
             file_kind(Path(plot))
 
     def write(self, result: Result | Report) -> None:
@@ -64,6 +68,6 @@ class Writing:
                 raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
 
-def draw(result: plots.Drawable, path: str | None, resources: Resources = DEFAULT) -> None:
+def draw(result: "Drawable", path: str | None, resources: Resources = DEFAULT) -> None:
     if path is not None:
-        plots.plot(result, path, resources=resources)
+        ev.plot(result, path, resources=resources)

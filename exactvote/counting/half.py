@@ -24,18 +24,24 @@ class Half:
     def __init__(self, groups: list[list[int]], members: int) -> None:
         self.groups = groups
         self.members = sum(map(len, groups))
+        self.is_plain = self.members == len(groups)  # every term is one coalition
         self.count_type: Any = np.int64 if 1 << members <= WORD else object
 
     def sums(self, values: Sequence[int]) -> Array:
         """Each term's sum of the members' values, which are equal within a group."""
-        sums = np.zeros(1, np.int64 if sum(values) <= WORD else object)
+        sums = np.zeros(math.prod(len(group) + 1 for group in self.groups), np.int64 if sum(values) <= WORD else object)
+        done = 1
         for group in self.groups:
-            sums = np.concatenate([sums + taken * values[group[0]] for taken in range(len(group) + 1)])
+            for start in range(0, done * len(group), done):
+                np.add(sums[start : start + done], values[group[0]], out=sums[start + done : start + 2 * done])
+            done *= len(group) + 1
         return sums
 
     @cached_property
     def ways(self) -> Array:
         """The coalitions that each term stands for."""
+        if self.is_plain:
+            return np.ones(1 << self.members, self.count_type)
         ways = np.ones(1, self.count_type)
         for group in self.groups:
             ways = np.concatenate([ways * int(gmpy2.comb(len(group), k)) for k in range(len(group) + 1)])
@@ -58,7 +64,7 @@ class Half:
                 part = np.arange(len(group) + 1, dtype=object)[None] @ counts.sum(axis=1).astype(object)
                 part //= len(group)
             holding.update(dict.fromkeys(group, part.tolist()[0]))
-            counts = counts.sum(axis=0)
+            counts = counts[0] + counts[1] if len(group) == 1 else counts.sum(axis=0)
         return counts.tolist()[0], holding
 
 

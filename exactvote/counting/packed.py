@@ -10,6 +10,7 @@ from itertools import accumulate
 from typing import TypeAlias
 
 import gmpy2
+import numpy as np
 
 from exactvote.runtime.resources import Cost, size
 
@@ -62,13 +63,21 @@ def light(members: Sequence[Member], limits: Sequence[int]) -> list[Light]:
     kinds = set(members)
     # Where most rows are read several times over, unpack them all once.
     dense = len(limits) * sum(max(limits) // weight for weight, _ in kinds if weight) > max(limits)
-    rows = [read(data[at : at + width], "little") for at in range(0, len(data), width)] if dense else None
+    rows = None
+    if dense and width == 8:
+        rows = np.frombuffer(data, "<u8").tolist()
+    elif dense:
+        rows = [read(data[at : at + width], "little") for at in range(0, len(data), width)]
     answers = []
     for limit in limits:
         every, without = row_at(limit), {}
         for weight, tag in kinds:
             shift, row = tag * 8 * slot, 0
-            if weight:  # P = (1 + x^w y^tag) Q, so Q(t) = P(t) − y^tag Q(t − w)
+            # P = (1 + x^w y^tag) Q, so Q(t) = P(t) − y^tag Q(t − w)
+            if weight and rows and not tag:
+                terms = rows[limit::-weight]
+                row = sum(terms[::2]) - sum(terms[1::2])
+            elif weight:
                 places = range(limit % weight, limit + 1, weight)
                 for known in rows[places.start : places.stop : weight] if rows else map(row_at, places):
                     row = known - (row << shift)
@@ -80,4 +89,5 @@ def light(members: Sequence[Member], limits: Sequence[int]) -> list[Light]:
 
 
 def _slot_bytes(members: Sequence[Member]) -> int:
-    return len(members) // 8 + 1
+    slot = len(members) // 8 + 1
+    return 8 if 4 < slot < 8 else slot  # whole words unpack faster

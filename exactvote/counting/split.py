@@ -23,12 +23,21 @@ class Side:
         self.half, self._members = half, len(keys)
         sums = half.sums(keys)
         bits = len(sums).bit_length()
+        self.terms: Array
+        self.keys: Array
         if sum(keys) << bits <= WORD:  # sorting keys that carry their term's number is several times quicker
-            self.terms = np.sort(sums << bits | np.arange(len(sums))) & (1 << bits) - 1
+            sums <<= bits
+            sums |= np.arange(len(sums))
+            sums.sort()
+            self.terms = sums & (1 << bits) - 1
+            self.keys = np.right_shift(sums, bits, out=sums)
         else:
             self.terms = np.argsort(sums)
-        self.keys: Array = sums[self.terms]
-        self.ways: Array = half.ways[self.terms]
+            self.keys = sums[self.terms]
+
+    @cached_property
+    def ways(self) -> Array:
+        return self.half.ways if self.half.is_plain else self.half.ways[self.terms]
 
     def sums(self, values: Sequence[int]) -> Array:
         result: Array = self.half.sums(values)[self.terms]
@@ -72,8 +81,12 @@ class Split:
         self.left, self.right = Side(left, keys), Side(right, keys)
 
     def _both_ways(self, cut: int) -> Iterator[tuple[Side, Side, Array]]:
-        for side, other in ((self.left, self.right), (self.right, self.left)):
-            yield side, other, side.first_partners(other, self._clip(cut))
+        left, right = self.left, self.right
+        first = left.first_partners(right, self._clip(cut))
+        yield left, right, first
+        # Term j of the right side partners those of the left whose first partner is at most j.
+        partnered = np.cumsum(np.bincount(first, minlength=len(right.keys))[: len(right.keys)])
+        yield right, left, np.subtract(len(left.keys), partnered, out=partnered)
 
     def _clip(self, cut: int) -> int:
         return min(max(cut, 0), self.total + 1)
@@ -82,10 +95,14 @@ class Split:
         """The coalitions with a key of at least `cut` and at least `member_quota` members."""
         holding: dict[int, int] = {}
         for side, other, first in self._both_ways(cut):
-            partners = np.zeros_like(side.ways)
-            for terms, enough in side.by_need(other, member_quota):
-                partners[terms] = other.suffix_sums(enough)[first[terms]]
-            winning, found = side.half.fold(side.unsorted(partners * side.ways))
+            if side.half.is_plain and other.half.is_plain and not member_quota:
+                wins = len(other.keys) - first
+            else:
+                wins = np.zeros_like(side.ways)
+                for terms, enough in side.by_need(other, member_quota):
+                    wins[terms] = other.suffix_sums(enough)[first[terms]]
+                wins *= side.ways
+            winning, found = side.half.fold(side.unsorted(wins))
             holding.update(found)
         return Counts(winning, tuple(holding[member] for member in range(self.members)))
 

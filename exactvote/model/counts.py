@@ -1,6 +1,7 @@
 """The counts that both the generating functions and the enumerator deliver."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 Profile: TypeAlias = list[list[int]]  # a count for each member and each k from 0 to n
@@ -13,7 +14,7 @@ class Counts:
     winning: int
     containing: tuple[int, ...]
 
-    @property
+    @cached_property
     def swings(self) -> tuple[int, ...]:
         return tuple(2 * count - self.winning for count in self.containing)
 

@@ -38,6 +38,7 @@ def _child(pipe, function, arguments, is_peer):
         if is_peer:
             resource.setrlimit(resource.RLIMIT_AS, (PEER_MEMORY, PEER_MEMORY))
             warnings.simplefilter("ignore")
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         start = time.perf_counter()
         answer = function(*arguments)
         seconds = time.perf_counter() - start

@@ -113,7 +113,9 @@ def run(arguments):
             f"{target}×",
             "yes" if ratio >= target else "NO",
         )
-    checks.append(in_walks("EU-27 unrounded optimum", call(optimum, "auto"), 1 / 60) == optimum("enumerate"))
+    checks.append(
+        in_walks("EU-27 unrounded optimum", call(optimum, "auto"), 1 / 60) == call(optimum, "enumerate").answer
+    )
     study = in_walks("the full study, whole command", command(*STUDY), 0.5, 1000)
     checks.append([best["digits"] for best in study["best"]] == [7, 6, 6, 6, 2])
     in_walks("unrounded optimum of 36, whole command", command("optimize", bodies.inline(bodies.populations(36))), 2)

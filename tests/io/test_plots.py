@@ -40,4 +40,4 @@ def test_files_with_names_that_look_like_mathematics(tmp_path, suffix, start):
 
 def test_a_ratio_too_large_to_draw_is_refused():
     with pytest.raises(ev.LimitError, match="cannot be drawn"):
-        ev.plot(ev.optimal_quota([10**1000, 1], member_quota=2))
+        ev.plot(ev.power(ev.square_root_game([10**1000, 1], member_quota=2)))

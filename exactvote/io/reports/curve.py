@@ -3,7 +3,8 @@
 from exactvote.analysis.curve import Curve, CurvePoint
 from exactvote.exact.printing import decimal_places, magnitude
 from exactvote.exact.real import Number, rational
-from exactvote.io.reports.power import interval_data, target_text, title
+from exactvote.io.reports.optimum import interval_data
+from exactvote.io.reports.power import target_text, title
 from exactvote.io.reports.report import Amount, Block, Cell, Facts, Json, Report, Small, Table, json_value, report
 
 _FEW_MEMBERS = 8  # the table has room for the swings of so many

@@ -1,17 +1,12 @@
-"""Reports of power, of an optimal quota and of a design."""
+"""The report of power, and the lines about a game that other reports share."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import TypeAlias
 
-from exactvote.analysis.design import Design
-from exactvote.analysis.optimum import Optimum
 from exactvote.analysis.power import Power
-from exactvote.analysis.setting import Interval
-from exactvote.exact.printing import fixed_text, integer_text
+from exactvote.exact.printing import integer_text
 from exactvote.io.reports.report import (
     Amount,
-    Block,
     Cell,
     Facts,
     Json,
@@ -25,7 +20,6 @@ from exactvote.io.reports.report import (
 from exactvote.model.body import UNNAMED_COLUMN, Body
 from exactvote.model.game import Game, RuleGame, WeightedGame
 from exactvote.model.rules import Named
-from exactvote.model.scheme import SEARCHED
 from exactvote.model.target import Target
 from exactvote.runtime.errors import listed
 
@@ -89,7 +83,7 @@ def members(result: Power) -> Table:
     return Table(list(columns), list(zip(*columns.values())))
 
 
-def _outcome_lines(result: Power) -> list[Line]:
+def outcome_lines(result: Power) -> list[Line]:
     lines: list[Line] = [
         ("winning", result.winning, f" of 2^{len(result.swings)} coalitions"),
         ("efficiency", result.efficiency),
@@ -101,7 +95,7 @@ def _outcome_lines(result: Power) -> list[Line]:
     return [*lines, ("method", method_text(result.method, result.checked))]
 
 
-def _power_data(result: Power) -> Json:
+def power_data(result: Power) -> Json:
     return game_data(result.game) | {
         "winning": json_value(result.winning),
         "efficiency": json_value(result.efficiency),
@@ -116,16 +110,16 @@ def _power_data(result: Power) -> Json:
 
 
 @report.register
-def _power(result: Power) -> Report:
+def power_report(result: Power) -> Report:
     def flat() -> Table:
         table = members(result).with_constants(winning=result.winning, efficiency=result.efficiency)
         return table if result.sigma is None else table.with_constants(sigma=Small(result.sigma))
 
     return Report(
         title("Voting power", result.game.body),
-        lambda: [Facts([*game_lines(result.game), *_outcome_lines(result)]), members(result)],
+        lambda: [Facts([*game_lines(result.game), *outcome_lines(result)]), members(result)],
         flat,
-        lambda: _power_data(result),
+        lambda: power_data(result),
     )
 
 
@@ -149,79 +143,5 @@ def comparison(result: Power, others: Mapping[str, Power]) -> Report:
         own.title,
         lambda: [*own.blocks(), Table(["rule", "winning", "efficiency", "sigma"], summary, "Compared with"), beside],
         flat,
-        lambda: own.data() | {"compared": [_power_data(other) for other in others.values()]},
+        lambda: own.data() | {"compared": [power_data(other) for other in others.values()]},
     )
-
-
-def interval_cells(interval: Interval, places: int | None) -> tuple[Cell, ...]:
-    return Amount(interval.above, places or 0), " < R <= ", Amount(interval.upto, places or 0)
-
-
-def interval_data(interval: Interval, places: int | None) -> Json:
-    return {key: json_value(Amount(end, places or 0)) for key, end in zip(("quota_above", "quota_upto"), interval)}
-
-
-def optimum_data(result: Optimum) -> Json:
-    return (
-        interval_data(result.interval, result.digits)
-        | {
-            "ties": [interval_data(tie, result.digits) for tie in result.ties],
-            "min_efficiency": json_value(Amount(result.min_efficiency)) if result.min_efficiency else None,
-            "closed_form_quota": json_value(result.closed_form_quota),
-        }
-        | _power_data(result)
-    )
-
-
-def _optimum_lines(result: Optimum) -> list[Line]:
-    total = result.game.vector.total
-    lines: list[Line] = [("member quota", result.member_quota)] * bool(result.member_quota)
-    lines += [("efficiency floor", Amount(result.min_efficiency))] * bool(result.min_efficiency)
-    lines += [("optimal quotas", *interval_cells(result.interval, result.digits))]
-    lines += [("ties exactly", *interval_cells(tie, result.digits)) for tie in result.ties[:5]]
-    lines += [("ties exactly", f"and {len(result.ties) - 5} more; --format json lists all")] * (len(result.ties) > 5)
-    lines += [("quota to adopt", Amount(result.quota), " of ", Amount(total, result.digits or 0))]
-    scheme = result.game.scheme
-    if scheme.column is None and scheme.rounding != SEARCHED:  # the formula is for weights that are the shares
-        lines += [("closed form", result.closed_form_quota, " of the total; the optimum is at ", result.quota / total)]
-    return lines + _outcome_lines(result)
-
-
-@report.register
-def _optimum(result: Optimum) -> Report:
-    above, upto = (Amount(end, result.digits or 0) for end in result.interval)
-    return Report(
-        title("Optimal quota", result.game.body),
-        lambda: [Facts([game_lines(result.game)[0], *_optimum_lines(result)]), members(result)],
-        lambda: (
-            _power(result)
-            .flat()
-            .with_constants(
-                member_quota=result.member_quota,
-                quota_above=above,
-                quota_upto=upto,
-                quota=Amount(result.quota),
-                ties=len(result.ties),
-            )
-        ),
-        lambda: optimum_data(result),
-    )
-
-
-@report.register
-def _design(result: Design) -> Report:
-    def blocks() -> list[Block]:
-        search = f"heuristic, with seed {result.seed} and budget {result.budget}"
-        beaten = result.plain is None or result.plain.weights != result.weights
-        search += "; it found nothing better than plain rounding" * (not beaten)
-        lines = [game_lines(result.game)[0], ("search", search), *_optimum_lines(result)]
-        if result.plain and beaten:
-            gain = f", {fixed_text(result.plain.sigma / result.sigma, 2)} times as much" if result.sigma else ""
-            lines.insert(-1, ("plain rounding", "sigma ", Small(result.plain.sigma), gain))
-        return [Facts(lines), members(result), "The counts and sigma are exact. Better weights may exist."]
-
-    def data() -> Json:
-        search = {"heuristic": True, "seed": result.seed, "budget": result.budget}
-        return search | {"plain_sigma": json_value(result.plain.sigma if result.plain else None)} | optimum_data(result)
-
-    return replace(_optimum(result), title=title("Designed weights", result.game.body), blocks=blocks, data=data)

@@ -1,13 +1,12 @@
-"""Reports of many optima: a rounding study, and fairness against efficiency."""
+"""The report of a rounding study."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from exactvote.analysis.optimum import Optimum
 from exactvote.analysis.study import Study
-from exactvote.analysis.tradeoff import Tradeoff
-from exactvote.io.reports.power import interval_data, optimum_data, scale_data, target_text, title
-from exactvote.io.reports.report import Amount, Block, Cell, Facts, Json, Report, Small, Table, json_value, report
+from exactvote.io.reports.optimum import optimum_data
+from exactvote.io.reports.power import scale_data, target_text, title
+from exactvote.io.reports.report import Amount, Block, Cell, Facts, Json, Report, Small, Table, report
 
 _ALL_LEVELS = 20  # of more levels than this, the table shows only the best few
 _BEST_FEW = 10
@@ -19,7 +18,7 @@ def _cells(found: Optimum) -> list[Cell]:
     return [above, upto, Small(found.sigma), found.efficiency]
 
 
-def _flat(optima: Sequence[Optimum]) -> Table:
+def optima_table(optima: Sequence[Optimum]) -> Table:
     headings = ["member_quota", "digits", "scale", "min_efficiency", "quota_above", "quota_upto", "sigma", "efficiency"]
     rows = [
         [
@@ -37,7 +36,7 @@ def _flat(optima: Sequence[Optimum]) -> Table:
     return Table([*headings, "winning", "quota", "ties"], rows)
 
 
-def _confirmed(optima: Sequence[Optimum]) -> list[Block]:
+def confirmed(optima: Sequence[Optimum]) -> list[Block]:
     return ["A second, independent method confirmed every optimum."] * any(found.checked for found in optima)
 
 
@@ -87,11 +86,11 @@ def _study(study: Study) -> Report:
             parts.append(Table(["weights", "member_quota", "reason"], rows[:_ALL_LEVELS], f"No optimum{more}"))
         headings = ["member_quota", "weights", "quota", "sigma", "sigma_unrounded", "efficiency"]
         return (
-            parts + [Table(headings, list(map(summary, best)), "Best rounding")] * bool(best) + _confirmed(study.optima)
+            parts + [Table(headings, list(map(summary, best)), "Best rounding")] * bool(best) + confirmed(study.optima)
         )
 
     def flat() -> Table:
-        table = _flat(study.optima)
+        table = optima_table(study.optima)
         rows = [[*row, int(any(found is b for b in best)), None] for row, found in zip(table.rows, study.optima)]
         for skip in study.skipped:
             rows.append([skip.member_quota, skip.scheme.digits, skip.scheme.scale, *[None] * 9, skip.reason])
@@ -114,66 +113,3 @@ def _study(study: Study) -> Report:
         }
 
     return Report(title("Rounding study", study.setting.body), blocks, flat, data)
-
-
-@report.register
-def _tradeoff(result: Tradeoff) -> Report:
-    setting = result.setting
-    optima = [point.optimum for point in result.points if point.optimum]
-
-    def row(floor: Fraction, found: Optimum | None) -> list[Cell]:
-        if found is None:
-            return [Amount(floor), None, None, "out of reach"]
-        return [Amount(floor), Amount(found.quota), Small(found.sigma), found.efficiency]
-
-    def blocks() -> list[Block]:
-        parts: list[Block] = [
-            Facts([("weights", setting.scheme.describe(setting.target)), ("target", target_text(setting.target))])
-        ]
-        for member_quota in dict.fromkeys(point.member_quota for point in result.points):
-            rows = [
-                row(point.min_efficiency, point.optimum)
-                for point in result.points
-                if point.member_quota == member_quota
-            ]
-            heading = f"Member quota {member_quota}" if member_quota else "No member quota"
-            parts.append(Table(["min_efficiency", "quota", "sigma", "efficiency"], rows, heading))
-        rows = [[name, found.sigma and Small(found.sigma), found.efficiency] for name, found in result.treaties.items()]
-        return parts + [Table(["rule", "sigma", "efficiency"], rows, "Treaty rules")] * bool(rows) + _confirmed(optima)
-
-    def flat() -> Table:
-        table = _flat(optima)
-        rows = [[*cells, None] for cells in table.rows]
-        rows += [
-            [p.member_quota, None, None, Amount(p.min_efficiency), *[None] * 7, "out of reach"]
-            for p in result.points
-            if not p.optimum
-        ]
-        rows += [
-            [*[None] * 6, t.sigma, t.efficiency, t.winning, None, None, name] for name, t in result.treaties.items()
-        ]
-        return Table([*table.headings, "note"], rows)
-
-    def measures(found: Optimum | None) -> Json | None:
-        if found is None:
-            return None
-        values: dict[str, Cell] = {"quota": Amount(found.quota), "sigma": found.sigma, "efficiency": found.efficiency}
-        return interval_data(found.interval, found.digits) | {key: json_value(value) for key, value in values.items()}
-
-    def data() -> Json:
-        return {
-            "points": [
-                {
-                    "member_quota": p.member_quota,
-                    "min_efficiency": json_value(Amount(p.min_efficiency)),
-                    "optimum": measures(p.optimum),
-                }
-                for p in result.points
-            ],
-            "treaties": [
-                {"rule": name, "sigma": json_value(found.sigma), "efficiency": json_value(found.efficiency)}
-                for name, found in result.treaties.items()
-            ],
-        }
-
-    return Report(title("Fairness against efficiency", setting.body), blocks, flat, data)

@@ -5,7 +5,8 @@ from collections import Counter
 from exactvote.analysis.verification.verify import Cell as Judged
 from exactvote.analysis.verification.verify import Verification
 from exactvote.exact.printing import exact_text, significant_text
-from exactvote.io.reports.power import Line, game_data, game_lines, interval_cells, interval_data, title
+from exactvote.io.reports.optimum import interval_cells, interval_data
+from exactvote.io.reports.power import Line, game_data, game_lines, title
 from exactvote.io.reports.report import (
     Amount,
     Block,
