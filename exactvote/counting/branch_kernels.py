@@ -238,8 +238,10 @@ def sweep(
     lowest, highest, least, where = stop, start - 1, np.inf, start
     for k in range(len(buckets) - 1, -1, -1):
         # A quota in bucket k admits all above it, and part of it; with inexact keys, part of k − 1 too.
+        # A bucket of one exact key is admitted whole.
         lower = max(k - 1, 0) if slack else k
-        if not value + buckets[k, 1] + (buckets[lower, 1] if lower < k else 0.0) > 0:
+        fall = buckets[k, 1] + (buckets[lower, 1] if lower < k else 0.0) if shift else buckets[k, 0]
+        if not value + fall > 0:
             lowest, highest = (start + (lower << shift), max(highest, min(stop, start + ((k + 1) << shift)) - 1))
         value += buckets[k, 0]
         if value < least:

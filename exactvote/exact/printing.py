@@ -8,7 +8,7 @@ import gmpy2
 from gmpy2 import mpz
 
 from exactvote.exact.reading import to_integer
-from exactvote.exact.real import Number, Real, absolute, floor_scaled, rational
+from exactvote.exact.real import Number, Real, absolute, floor_scaled, rational, rough_bounds
 from exactvote.exact.rounding import round_scaled
 from exactvote.runtime import limits
 
@@ -54,18 +54,14 @@ def magnitude(value: Number) -> int:
 def significant_text(value: Number, digits: int) -> str:
     """Positional text with `digits` significant digits."""
     digits = to_integer(digits, "significant digits", 1, limits.NUMBER_DIGITS)
-    if value == 0:
-        return "0"
-    whole, exponent = _leading(absolute(value), digits)
-    return "-" * (value < 0) + _pointed(whole, digits - 1 - exponent)
+    sign, whole, exponent = _leading(value, digits)
+    return sign + _pointed(whole, digits - 1 - exponent) if whole else "0"
 
 
 def scientific_text(value: Number, digits: int) -> str:
     """Text such as 4.3346446e-5 with `digits` significant digits."""
-    if value == 0:
-        return "0"
-    whole, exponent = _leading(absolute(value), digits)
-    return f"{'-' * (value < 0)}{_pointed(whole, digits - 1)}e{exponent}"
+    sign, whole, exponent = _leading(value, digits)
+    return f"{sign}{_pointed(whole, digits - 1)}e{exponent}" if whole else "0"
 
 
 def formatted(value: Real, specification: str) -> str:
@@ -80,10 +76,27 @@ def formatted(value: Real, specification: str) -> str:
     return format(Decimal(text), specification)
 
 
-def _leading(value: Number, digits: int) -> tuple[int, int]:
-    exponent = magnitude(value)
-    whole = round_scaled(value, Fraction(10) ** (digits - 1 - exponent))
-    return (whole // 10, exponent + 1) if whole == 10**digits else (whole, exponent)
+def _leading(value: Number, digits: int) -> tuple[str, int, int]:
+    """The sign, the leading digits as a whole number, and the power of ten of the first."""
+    if isinstance(value, Real):
+        # Rounding is monotone, so if both ends of an enclosure round alike, the value does too.
+        low, high = (_leading_of_ratio(end.numerator, end.denominator, digits) for end in rough_bounds(value))
+        if low == high:
+            return low
+        if value == 0:
+            return "", 0, 0
+        unit = Fraction(10) ** (magnitude(absolute(value)) + 1 - digits)
+        value = round_scaled(absolute(value), 1 / unit) * (unit if value > 0 else -unit)
+    return _leading_of_ratio(value.numerator, value.denominator, digits)
+
+
+def _leading_of_ratio(top: int, bottom: int, digits: int) -> tuple[str, int, int]:
+    if not top:
+        return "", 0, 0
+    places = digits + 3 + gmpy2.num_digits(bottom) - gmpy2.num_digits(abs(top))  # at least one digit to spare
+    text = integer_text(abs(top) * 10**places // bottom if places >= 0 else abs(top) // (bottom * 10**-places))
+    whole, exponent = int(mpz(text[:digits])) + (text[digits] >= "5"), len(text) - 1 - places
+    return "-" * (top < 0), *((whole // 10, exponent + 1) if whole == 10**digits else (whole, exponent))
 
 
 def _pointed(whole: int, places: int) -> str:

@@ -166,6 +166,11 @@ def rational(value: Number) -> Fraction | None:
     return value
 
 
+def rough_bounds(value: Real) -> Enclosure:
+    """The cheapest proven bounds, as gmpy2 rationals."""
+    return next(value._enclosures())[1]
+
+
 def compare(left: Real, right: object) -> int:
     """The sign of `left - right`."""
     if isinstance(right, float) and math.isinf(right):

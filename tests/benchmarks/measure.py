@@ -26,7 +26,7 @@ def fastest(work, budget=1.0):
     """The least time of repeated calls, and the answer. A first call, which loads kernels, is not counted."""
     work()
     times = []
-    while len(times) < 2 or (sum(times) < budget and len(times) < 200):
+    while len(times) < 2 or sum(times) < budget:
         start = time.perf_counter()
         answer = work()
         times.append(time.perf_counter() - start)
@@ -66,7 +66,7 @@ def call(function, *arguments, cap=None):
         process.join()
 
 
-def command(*arguments, repeats=4):
+def command(*arguments, repeats=9):
     """A whole command: the least time of several, so that one may compile, and its JSON."""
     runs = []
     for _ in range(repeats):

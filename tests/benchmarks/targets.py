@@ -100,7 +100,7 @@ def run(arguments):
         )
         return timing.answer
 
-    in_walks("six members, whole command", command("power", "eec-1958", repeats=9), 0.05)
+    in_walks("six members, whole command", command("power", "eec-1958", repeats=25), 0.05)
     for name, peers, target in zip(games, (PEERS, PEERS, ["power-bdd"]), (10, 10, 100)):
         own, times, _ = found[name]
         rival = min((peer for peer in peers if peer in times), key=times.get, default=None)
