@@ -16,6 +16,7 @@ from exactvote.oracle.blocks import Array, Blocks, subset_sums
 from exactvote.oracle.census import Census
 from exactvote.runtime.resources import Cost, size
 
+_JOINED = 20_000  # runs within so many coalitions are decided together
 _FEW_MEMBERS = 10  # so few need no screening walk
 
 
@@ -87,7 +88,7 @@ class EnumeratedSpectrum:
         for node in range(streams - 1, 0, -1):
             tree[node] = max(tree[2 * node], tree[2 * node + 1])
         counts, best = np.zeros(self.n + 1, np.int64), np.array([np.inf])
-        bounds, runs = np.zeros(1 << 16), np.zeros((1 << 16, 2), np.int64)
+        bounds, runs = np.zeros(1 << 16), np.zeros((1 << 16, 3), np.int64)
         state = (
             low_keys[low_masks],
             low_masks,
@@ -98,12 +99,19 @@ class EnumeratedSpectrum:
             best,
         )
         rule = (self.member_quota, least_winning, floor_scaled(lowest, keys.scale), keys.slack)
-        kept, over = list[tuple[float, int, int]](), False
+        kept, over = list[tuple[float, int, int, int]](), False
         while not over:
             recorded, over = walk(*state, *rule, bounds, runs)
             kept = [run for run in kept if run[0] <= best[0]]
             kept += [(bounds[at], *runs[at].tolist()) for at in np.flatnonzero(bounds[:recorded] <= best[0])]
-        return [(least, greatest) for _, least, greatest in kept]
+        joined, first = list[tuple[int, int]](), -_JOINED
+        for _, least, greatest, winning in kept:  # each costs two passes over all coalitions
+            if winning - first < _JOINED:
+                greatest = joined.pop()[1]
+            else:
+                first = winning
+            joined.append((least, greatest))
+        return joined
 
     def _games(self, least: int, greatest: int) -> Iterator[tuple[int, Counts]]:
         """The game at each weight of a run: all coalitions above the run, and then its own in exact order."""

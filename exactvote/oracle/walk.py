@@ -33,7 +33,8 @@ def walk(
     stream's next key with the stream in its lowest bits, and node k is the greater of 2k and 2k + 1.
     `counts` holds each ω_i and then ω. A *run* is a stretch of coalitions whose keys are within `slack`
     of their neighbours', so that only between runs is the order certain. `runs` gets the least and the
-    greatest key of each run that may hold a game as good as `best[0]`, and `found` its lower bound.
+    greatest key of each run that may hold a game as good as `best[0]` and ω after it, and `found` its
+    lower bound.
     """
     n, recorded, steps, one = len(shares), 0, 0, np.uint64(1)
     bits = round(np.log2(len(places)))
@@ -73,6 +74,7 @@ def walk(
         if slack:  # inside the run each η differs by less than `gained`, which moves β by less than this
             error += 2 * n * (gained - 1) * scale
         if not distance - error > best[0]:
-            runs[recorded, 0], runs[recorded, 1], found[recorded] = key, top, distance - error
+            runs[recorded, 0], runs[recorded, 1], runs[recorded, 2] = key, top, winning
+            found[recorded] = distance - error
             recorded += 1
     return recorded, tree[1] >> bits < max(0, lowest - slack)

@@ -6,6 +6,7 @@ import pytest
 
 import exactvote as ev
 from exactvote.counting.split import Split
+from exactvote.oracle.spectrum import EnumeratedSpectrum
 
 
 @pytest.mark.parametrize(("digits", "member_quota"), [(4, 0), (7, 14), (None, 15)])
@@ -46,3 +47,9 @@ def test_check_catches_a_wrong_count(cli, monkeypatch, command):
     outcome = cli(*command.split(), "--check")
     assert (outcome.status, outcome.out) == (1, "")
     assert "enumerat" in outcome.err
+
+
+def test_neighbouring_runs_are_decided_in_one_pass():
+    """Equal populations make many coalitions tie, so that the walk alone cannot exclude their runs."""
+    target = ev.square_root_game([2, 2, 3, 3, 5, 5, 7, 7, 11, 11, 13, 13, 17, 17]).target
+    assert len(EnumeratedSpectrum(target.shares, 0).runs(target, 1, target.shares.total / 2)) == 1
