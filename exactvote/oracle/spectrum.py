@@ -59,14 +59,16 @@ class EnumeratedSpectrum:
 
     def optimal(self, target: Target, least_winning: int) -> list[tuple[int, Counts]]:
         runs = [(0, 1 << 62)] if self.n <= _FEW_MEMBERS else self.runs(target, least_winning, self.weights.total / 2)
-        games = {upto: counts for run in runs for upto, counts in self._games(*run)}
-        sigmas = {
-            upto: target.sigma(games[upto].swings)
-            for upto in self.weights.ascending(games)
-            if games[upto].winning >= least_winning and self.weights.value(upto) > self.weights.total / 2
-        }
-        least = min(sigmas.values(), default=None)
-        return [(upto, games[upto]) for upto, sigma in sigmas.items() if sigma == least]
+        best, least = list[tuple[int, Counts]](), None
+        for run in runs:  # the heaviest come first
+            for upto, counts in self._games(*run):
+                if counts.winning >= least_winning and self.weights.value(upto) > self.weights.total / 2:
+                    sigma = target.sigma(counts.swings)
+                    if least is None or sigma < least:
+                        best, least = [], sigma
+                    if sigma == least:
+                        best.insert(0, (upto, counts))
+        return best
 
     @cached_property
     def _walk_keys(self) -> Keys:
