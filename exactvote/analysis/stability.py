@@ -6,15 +6,13 @@ Comparing ω and all ω_i is enough, since they determine a weighted game (Chow 
 """
 
 import math
-from dataclasses import replace
 from fractions import Fraction
 from itertools import count
-
-import gmpy2
 
 from exactvote.analysis.setting import Setting
 from exactvote.counting import choice
 from exactvote.counting.spectrum import Spectrum
+from exactvote.exact.printing import split_denominator
 from exactvote.exact.real import Number
 from exactvote.model.condition import Threshold
 from exactvote.model.counts import Counts
@@ -37,7 +35,7 @@ def stable_from(
     certain = next(digits for digits in count(1) if Fraction(n, 10**digits) < gap)
 
     def same_game(digits: int) -> bool:
-        threshold = replace(Threshold(shares, quota), weights=Scheme(None, digits, None, rounding).apply(shares))
+        threshold = Threshold(Scheme(None, digits, None, rounding).apply(shares), quota)
         plan = choice.count(threshold.weights.codes, threshold.least_code(), setting.member_quota, "auto", resources)
         resources.require(plan.cost, f"comparing the game at {digits} digits")
         return plan.run() == unrounded
@@ -63,7 +61,6 @@ def stable_from(
 
 def _repetition(values: list[Fraction]) -> tuple[int, int | None]:
     """After how many places these decimals repeat, and with what common period if it is short."""
-    rest, twos = gmpy2.remove(math.lcm(*(value.denominator for value in values)), 2)
-    rest, fives = gmpy2.remove(rest, 5)
+    places, rest = split_denominator(math.lcm(*(value.denominator for value in values)))
     periods = (length for length in range(1, _LONGEST_PERIOD + 1) if pow(10, length, rest) == 1 % rest)
-    return int(max(twos, fives)), next(periods, None)
+    return places, next(periods, None)

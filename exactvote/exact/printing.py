@@ -22,11 +22,17 @@ def fraction_text(value: Fraction) -> str:
     return top if value.denominator == 1 else f"{top}/{integer_text(value.denominator)}"
 
 
+def split_denominator(denominator: int) -> tuple[int, int]:
+    """The places before a decimal with this denominator repeats, and the factor that makes it repeat."""
+    rest, twos = gmpy2.remove(denominator, 2)
+    rest, fives = gmpy2.remove(rest, 5)
+    return int(max(twos, fives)), int(rest)
+
+
 def decimal_places(value: Fraction) -> int | None:
     """The places of a terminating decimal, or None if it does not terminate."""
-    rest, twos = gmpy2.remove(value.denominator, 2)
-    rest, fives = gmpy2.remove(rest, 5)
-    return int(max(twos, fives)) if rest == 1 else None
+    places, rest = split_denominator(value.denominator)
+    return places if rest == 1 else None
 
 
 def exact_text(value: Number, places: int = 0) -> str:
