@@ -5,7 +5,9 @@ from fractions import Fraction
 from exactvote.exact.printing import scientific_text
 from exactvote.exact.real import Number
 from exactvote.model.body import Body
+from exactvote.model.free_float import FloatGame
 from exactvote.model.game import Game, RuleGame, WeightedGame
+from exactvote.model.partners import PartnerGame
 from exactvote.model.rules import Named
 from exactvote.model.scheme import Scheme
 from exactvote.model.sheet import Amount, Cell, Facts, Line, Whole, once_for_runs
@@ -19,11 +21,15 @@ def title(what: str, body: Body) -> str:
 def method_text(method: str, checked: bool, width: Fraction | None = None) -> str:
     if width is not None:
         return f"{method}, within proven bounds that are {scientific_text(width, 2)} wide"
-    second = "the generating functions" if method == "enumerate" else "the enumerator"
+    second = "a second method" if method == "enumerate" else "the enumerator"
     return f"{method}, confirmed by {second}" if checked else method
 
 
 def game_lines(game: Game) -> list[Line]:
+    if isinstance(game, FloatGame):
+        return game_lines(game.whole)
+    if isinstance(game, PartnerGame):
+        return [*game_lines(game.base), ("partners", game.partners_text)]
     if isinstance(game, WeightedGame):
         return [("weights", game.scheme.describe(game.target)), ("rule", game.description)]
     treaty = game.rule.meaning if isinstance(game, RuleGame) and isinstance(game.rule, Named) else None
@@ -31,12 +37,20 @@ def game_lines(game: Game) -> list[Line]:
 
 
 def weight_cells(game: Game) -> tuple[Cell, ...]:
+    game = game.base if isinstance(game, PartnerGame) else game
     places = (game.scheme.digits or 0) if isinstance(game, WeightedGame) else 0
     return tuple(once_for_runs(lambda weight: Amount(weight, places, 6), game.weights))
 
 
 def game_facts(game: Game) -> Facts:
     facts: Facts = {"body": game.body.title or None, "rule": game.description}
+    if isinstance(game, FloatGame):
+        return game_facts(game.whole) | facts
+    if isinstance(game, PartnerGame):
+        partners, names = game.partners, game.names
+        apart = [[names[member] for member in pair] for pair in partners.apart]
+        pariahs = [names[member] for member in partners.pariahs]
+        return game_facts(game.base) | facts | {"apart": apart, "pariah": pariahs, "connected": bool(partners.line)}
     if isinstance(game, WeightedGame):
         facts |= {
             "quota": Amount(game.quota),

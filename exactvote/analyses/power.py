@@ -8,24 +8,28 @@ from functools import partial
 from time import monotonic
 
 from exactvote.analyses.bounds.confirm import confirm_power
+from exactvote.analyses.free_float import float_power
 from exactvote.analyses.indices.formulas import UNION_INDICES
 from exactvote.analyses.indices.index import AnyIndex
 from exactvote.analyses.indices.optional import with_optional
 from exactvote.analyses.indices.registry import listed_names, select
 from exactvote.analyses.power_result import Power
-from exactvote.model.builders import rule_game
+from exactvote.exact.reading import Numeric
+from exactvote.model.builders import rule_game, with_float
 from exactvote.model.counts import Counts
+from exactvote.model.free_float import FloatGame
 from exactvote.model.game import Game, WeightedGame
 from exactvote.model.index_names import title_of
+from exactvote.model.partners import Pairs, PartnerGame, restricted, with_partners
 from exactvote.model.rules import Rule
-from exactvote.model.unions import UnionsLike, read_unions
+from exactvote.model.unions import GroupLike, UnionsLike, read_unions
 from exactvote.planner import enclosing
 from exactvote.planner.choice import METHODS, Method
 from exactvote.planner.needs import COUNTS, Found
 from exactvote.planner.power import Question, plan_power
 from exactvote.planner.resources import DEFAULT, Resources, timed
 from exactvote.runtime.errors import CheckError, InputError, choose, quoted
-from exactvote.runtime.messages import Message
+from exactvote.runtime.messages import Message, option
 
 
 @timed
@@ -35,6 +39,11 @@ def power(
     *,
     unions: UnionsLike | None = None,
     compare: Rule | str | Iterable[Rule | str] = (),
+    total: Numeric | None = None,
+    float: GroupLike | None = None,
+    apart: Pairs = (),
+    pariah: GroupLike = (),
+    connected: bool = False,
     method: Method = "auto",
     check: bool = False,
     resources: Resources = DEFAULT,
@@ -47,6 +56,8 @@ def power(
         unions: A priori unions: a column, text such as "A+B,C+D+E", lists of members, or those by name. Unless
             `index` names one of their three indices, all three are given.
         compare: Other rules for the same body; their results are the result's `compared`.
+        total, float, apart, pariah, connected: A free float, or who will not work together, as for `game`. With a
+            float the result is a `FloatPower`.
         method: It changes the time, never the answer.
         check: Count again with the enumerator, or past its reach find proven bounds; a difference is a `CheckError`.
         resources: Limits on memory, time and threads.
@@ -58,7 +69,12 @@ def power(
     (10, 10, 10, 6, 6, 0)
     """
     # 1. The question: which game, and which counts do its indices need?
-    require_game(game)
+    require_game(game, may_float=True)
+    game = with_partners(with_float(game, total, float), apart, pariah, connected)
+    if isinstance(game, FloatGame):
+        if unions is not None or compare:
+            raise InputError(option("compare" if compare else "unions") + " does not go with a float")
+        return float_power(game, index, _exact_method(method), check, resources)
     game = game if unions is None else replace(game, unions=read_unions(game.body, unions))
     indices, optional = _indices(game, index, with_unions=unions is not None)
     question = Question(game, {one.name: one.needs for one in indices}, _exact_method(method), check)
@@ -89,7 +105,9 @@ def power_of(game: Game, found: Found, indices: Iterable[AnyIndex], method: str,
     return Power(game, counts.winning, counts.swings, values, method, checked)
 
 
-def require_game(game: object) -> None:
+def require_game(game: object, may_float: bool = False) -> None:
+    if isinstance(game, FloatGame) and not may_float:
+        raise InputError("a game with a float has countless members; only its exact power can be computed and verified")
     if not isinstance(game, Game):
         raise InputError(f"expected a game, not {quoted(game)}; make one with game(), weighted_game() or rule_game()")
 
@@ -132,9 +150,12 @@ def _exact_method(method: str) -> str:
 
 
 def _rivals(game: Game, compare: Rule | str | Iterable[Rule | str]) -> dict[str, Game]:
-    """The same body, columns and target under each of the other rules."""
+    """The same body, columns, target and partners under each of the other rules."""
     rules = compare if isinstance(compare, Iterable) and not isinstance(compare, str) else [compare]
     under = partial(rule_game, game.body, weights=game.chosen_column)
     if game.target:
         under = partial(under, population=game.target.column, target=game.target.kind)
-    return {str(rule): under(rule) for rule in rules}
+    rivals: dict[str, Game] = {str(rule): under(rule) for rule in rules}
+    if isinstance(game, PartnerGame):
+        return {name: restricted(rival, game.partners) for name, rival in rivals.items()}
+    return rivals

@@ -103,7 +103,7 @@ class Power(ByMember, Indices, OfGame):
     checked_width: Fraction | None = field(default=None, kw_only=True)
 
     _TITLE = "Voting power"
-    _SPARE = ("banzhaf_absolute", "swings", "target", "ratio")
+    _SPARE: ClassVar[tuple[str, ...]] = ("banzhaf_absolute", "swings", "target", "ratio")
 
     def __repr__(self) -> str:
         swings = ", ".join(map(integer_text, self.swings[:_SHOWN])) + (", …" if len(self.swings) > _SHOWN else "")
@@ -199,7 +199,7 @@ class Power(ByMember, Indices, OfGame):
     def _lines(self) -> list[Line]:
         return [
             ("sigma", Of("sigma"), f" from {self.game.target and self.game.target.description}"),
-            ("winning", Of("winning"), f" of 2^{len(self.swings)} coalitions"),
+            ("winning", Of("winning"), f" of 2^{len(self.names)} coalitions"),
             "efficiency",
             ("dictator", Of("dictators")),
             "veto_members",

@@ -3,7 +3,6 @@
 import importlib
 import logging
 import re
-import sys
 
 import click
 
@@ -11,10 +10,8 @@ from exactvote import __version__
 from exactvote.cli.help import Command, Root
 from exactvote.cli.pipes import discard_output, is_closed_pipe
 from exactvote.cli.progress import progress
-from exactvote.cli.spelling import as_flag
+from exactvote.cli.reporting import say
 from exactvote.runtime.errors import CheckError, ExactVoteError
-from exactvote.runtime.messages import spelled
-from exactvote.write.style import printable
 
 COMMANDS = (
     "power",
@@ -44,11 +41,7 @@ def build(wanted: str = "") -> click.Command:
 
 class _Notes(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        _say("note", record.msg)
-
-
-def _say(kind: str, text: str) -> None:
-    print(f"{kind}: {printable(spelled(text, as_flag))}", file=sys.stderr, flush=True)
+        say("note", record.msg)
 
 
 def run(arguments: list[str]) -> int:
@@ -65,19 +58,19 @@ def run(arguments: list[str]) -> int:
     except click.exceptions.Exit as done:
         return done.exit_code
     except ExactVoteError as error:
-        _say("error", error.message)
+        say("error", error.message)
         return 1 if isinstance(error, CheckError) else 2
     except click.ClickException as error:
-        _say("error", f"{error.format_message()} (see --help)")
+        say("error", f"{error.format_message()} (see --help)")
         return 2
     except MemoryError:
-        _say("error", "out of memory; a lower --max-memory makes the estimate refuse such work and suggest what fits")
+        say("error", "out of memory; a lower --max-memory makes the estimate refuse such work and suggest what fits")
         return 2
     except OSError as error:
         if is_closed_pipe(error) and {"-h", "--help", "--version"} & set(arguments):
             discard_output()
             return 0  # a reader that has seen enough is no fault
-        _say("error", str(error))
+        say("error", str(error))
         return 2
     finally:
         logger.removeHandler(notes)

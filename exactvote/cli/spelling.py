@@ -2,13 +2,14 @@
 
 import shlex
 
-from exactvote.runtime.messages import Call, Option
+from exactvote.runtime.messages import Call, Option, Within
 
 _FLAGS = {"start": "from", "stop": "to"}  # "from" cannot name an argument in Python
 
 
 def as_flag(option: Option) -> str:
     flag, value = "--" + _FLAGS.get(option.name, option.name).replace("_", "-"), option.value
+    value = value.value if isinstance(value, Within) else value
     if value is None or value is True:
         return flag
     if isinstance(value, Call):
@@ -18,5 +19,5 @@ def as_flag(option: Option) -> str:
     if isinstance(value, range):
         return f"{flag} {value[0]}-{value[-1]}"
     if isinstance(value, list):
-        return f"{flag} {','.join(map(str, value))}"
+        return f"{flag} {shlex.quote(','.join(map(str, value)))}"
     return f"{flag} {shlex.quote(str(value))}"

@@ -6,6 +6,9 @@
     search      the games at all quotas, in either form
     fourier     proven bounds, where exact counts are out of reach
     enumerator  every coalition, one by one. It shares no code with the others, and so can check them
+    partners    a table of all outcomes, where only some coalitions may form
+    ocean       named holders beside a free float
+    batch       thousands of small games at once
 
-The modules beside these turn a harder question, such as one about unions, into counts that dense or split can make.
+The other modules turn a harder question, such as one about unions, into counts that dense or split can make.
 """

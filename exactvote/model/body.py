@@ -49,6 +49,8 @@ class Origin:
         cautions: By column, the notes that matter only if it is used.
         excluded: By column, the weight of the voters whom the user has excluded.
         index: The pandas index of the members' rows, which a result's DataFrame gets back.
+        in_percent: The columns whose cells have percent signs, so that 100% is 1.
+        elsewhere: For one group of a panel, the folded names and codes of all groups. An option may name any of those.
     """
 
     other_names: Mapping[str, Sequence[str]] = field(default_factory=dict)
@@ -56,6 +58,8 @@ class Origin:
     cautions: Mapping[str, Sequence[str]] = field(default_factory=dict)
     excluded: Mapping[str, Fraction] = field(default_factory=dict)
     index: Any = None
+    in_percent: frozenset[str] = frozenset()
+    elsewhere: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, repr=False)

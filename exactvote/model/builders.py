@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
-from typing import Any
+from typing import Any, TypedDict
 
 from exactvote.exact.printing import exact_text
 from exactvote.exact.reading import Numeric, to_fraction
@@ -15,15 +15,42 @@ from exactvote.exact.weights import Weights
 from exactvote.model import floats
 from exactvote.model.body import Body, BodyLike, as_body, is_table, using
 from exactvote.model.condition import Threshold, head_count
+from exactvote.model.free_float import FloatGame, dissolved, notes_settled_by, with_rest
 from exactvote.model.game import Game, RuleGame, WeightedGame
+from exactvote.model.partners import Pairs, with_partners
 from exactvote.model.quotas import checked_quota, read_member_quota
 from exactvote.model.rule_text import rule as read_rule
 from exactvote.model.rules import Rule
 from exactvote.model.scheme import Scheme
 from exactvote.model.target import KINDS, Target, TargetLaw
+from exactvote.model.unions import GroupLike, read_members
 from exactvote.runtime import limits
 from exactvote.runtime.errors import InputError, choose, note, quoted
 from exactvote.runtime.messages import Message, option
+
+_ONE_QUOTA = "a float needs one quota on weights as they are given"
+
+
+class GameArguments(TypedDict, total=False):
+    """The arguments of `game` but the body, for those who pass them on."""
+
+    quota: Numeric | None
+    share: Numeric | None
+    strict: bool
+    member_quota: int
+    rule: Rule | str | None
+    weights: str | None
+    sqrt: bool
+    digits: int | None
+    scale: int | None
+    rounding: Rounding
+    population: str | None
+    target: TargetLaw
+    total: Numeric | None
+    float: GroupLike | None
+    apart: Pairs
+    pariah: GroupLike
+    connected: bool
 
 
 def game(
@@ -41,6 +68,11 @@ def game(
     rounding: Rounding = "half-up",
     population: str | None = None,
     target: TargetLaw = "sqrt",
+    total: Numeric | None = None,
+    float: GroupLike | None = None,
+    apart: Pairs = (),
+    pariah: GroupLike = (),
+    connected: bool = False,
 ) -> Game:
     """Any game. Each argument has the name and the meaning of the command line's option.
 
@@ -56,17 +88,41 @@ def game(
         digits, scale, rounding: Round the target shares, as `optimal_quota` does. With `weights`, or in a body
             without populations, round the shares of the weights.
         population, target: The column and the law of the target shares.
+        total: The whole weight. What the members leave of it is a float, held by countless tiny holders.
+        float: The members that are such a float, in place of `total`.
+        apart: Pairs that will not work together, as "A+B,C+D" or [("A", "B"), ("C", "D")]. The quota stays.
+        pariah: Members whom nobody joins.
+        connected: Only neighbours in the body's order work together.
+
+    >>> game({"A": 40, "B": 9}, total=100)
+    Game(2 members; weight > 50 of 100, with a float of 51)
+    >>> game({"A": 45, "B": 35, "C": 20}, pariah="B")
+    Game(3 members; weight > 50 of 100; nobody joins B)
     """
-    if rule is not None:
-        numbers = {"quota": quota, "share": share, "digits": digits, "scale": scale}
-        switches = {"strict": strict, "member_quota": member_quota, "sqrt": sqrt, "rounding": rounding != "half-up"}
-        given = [name for name in numbers if numbers[name] is not None] + [name for name in switches if switches[name]]
-        if given:
-            raise InputError(Message(option("rule"), " states the whole rule; it does not go with ", option(given[0])))
-        return rule_game(body, rule, weights=weights, population=population, target=target)
-    shared: dict[str, Any] = {"share": share, "strict": strict, "member_quota": member_quota}
-    shared |= {"digits": digits, "scale": scale, "rounding": rounding, "population": population}
-    if (digits is not None or scale is not None) and weights is None and not sqrt:
+    numbers = {"quota": quota, "share": share, "digits": digits, "scale": scale, "rule": rule, "population": population}
+    switches = {"strict": strict, "member_quota": member_quota, "sqrt": sqrt, "rounding": rounding != "half-up"}
+    given = [name for name in numbers if numbers[name] is not None] + [name for name in switches if switches[name]]
+    if total is not None or float is not None:
+        given += [name for name, own in {"apart": apart, "pariah": pariah, "connected": connected}.items() if own]
+        if others := [name for name in given if name not in ("quota", "share", "strict")]:
+            raise InputError(_ONE_QUOTA + "; it does not go with " + option(others[0]))
+        return float_game(body, quota, share, strict, weights, total, float)
+    if rule is None:
+        shared: dict[str, Any] = {"share": share, "strict": strict, "member_quota": member_quota}
+        shared |= {"digits": digits, "scale": scale, "rounding": rounding, "population": population}
+        return with_partners(_under_quota(body, quota, weights, sqrt, target, shared), apart, pariah, connected)
+    if others := [name for name in given if name not in ("rule", "population")]:
+        raise InputError(Message(option("rule"), " states the whole rule; it does not go with ", option(others[0])))
+    made = rule_game(body, rule, weights=weights, population=population, target=target)
+    return with_partners(made, apart, pariah, connected)
+
+
+def _under_quota(
+    body: BodyLike, quota: Numeric | None, weights: str | None, sqrt: bool, target: TargetLaw, shared: dict[str, Any]
+) -> WeightedGame:
+    """`shared` are the arguments that `weighted_game` and `square_root_game` both take."""
+    population = shared["population"]
+    if (shared["digits"] is not None or shared["scale"] is not None) and weights is None and not sqrt:
         body = as_body(body)
         if population or body.named("population"):
             if choose("target", target, KINDS) == "sqrt":
@@ -160,6 +216,41 @@ def rule_game(
     columns = parsed._columns(body, {"weights": weights, "population": population})
     body, aim = _with_target(body, columns, population, target)
     return replace(under_rule(body, parsed, weights, population), target=aim)
+
+
+def float_game(
+    body: BodyLike,
+    quota: Numeric | None,
+    share: Numeric | None,
+    strict: bool,
+    weights: str | None,
+    total: Numeric | None,
+    names: GroupLike | None,
+) -> FloatGame:
+    """The float is the rest of the `total`, or else the members with these `names`."""
+    if total is not None and names is not None:
+        both = Message("give ", option("total"), " or ", option("float"), ", not both; with ", option("total"), ", ")
+        raise InputError(Message(both, option("exclude"), " leaves a row's weight to the float"))
+    with notes_settled_by(total, names):
+        body = as_body(body)
+        column = body.pick("weights", weights)
+        body = using(body, column)
+    bare = Body(body.names, {column: body.column(column)}, quota=body.quota, quotas=body.quotas, _origin=body._origin)
+    members = bare if total is None else with_rest(body, column, total)
+    whole = with_quota(members, Scheme(column), None, quota, share, strict, 0)
+    _warn_of_floats(whole, quota, share, ())
+    _note_lowered_quota(whole)
+    return dissolved(whole, body, () if names is None else read_members(body, names, "float"))
+
+
+def with_float(made: Game, total: Numeric | None, names: GroupLike | None) -> Game:
+    """The same game with a float, if one is given. A quota that was a share becomes that share of the new total."""
+    if total is None and names is None:
+        return made
+    if not isinstance(made, WeightedGame) or made.member_quota or made.scheme.is_rounded or not made.scheme.column:
+        raise InputError(_ONE_QUOTA)
+    quota = None if made.by_default or made.is_bodys_own or made.share is not None else made.quota
+    return float_game(made.body, quota, made.share, made.strict, made.scheme.column, total, names)
 
 
 def under_rule(body: Body, parsed: Rule, weights: str | None, population: str | None) -> RuleGame:

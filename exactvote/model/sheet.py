@@ -19,6 +19,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 from exactvote.exact.bounds import Bounds
 from exactvote.exact.real import Number, Real
 from exactvote.model.body import Body
+from exactvote.model.receipt import Receipt
 
 Given = TypeVar("Given")
 Made = TypeVar("Made")
@@ -79,6 +80,7 @@ class Table:
         strength: If the rows are members, a value for each by which they are sorted.
         spare: The columns that a narrow page may do without, in this order.
         repeats: The columns that only repeat facts, for the formats that have no other place for them.
+        games: If the members are those of several games, one after the other, how many each has.
     """
 
     headings: Sequence[str]
@@ -87,6 +89,7 @@ class Table:
     strength: Sequence[Any] = ()
     spare: Sequence[str] = ()
     repeats: frozenset[str] = frozenset()
+    games: Sequence[int] = ()
 
     @staticmethod
     def of(columns: Mapping[str, Sequence[Cell]], strength: Sequence[Any] = (), spare: Sequence[str] = ()) -> Table:
@@ -137,15 +140,35 @@ Line: TypeAlias = str | tuple[str, *tuple[Cell | Of, ...]]
 Page: TypeAlias = Sequence[list[Line] | Table | str]  # a str is a paragraph
 
 
+class Source(NamedTuple):
+    """The long table that a sheet of many games is about.
+
+    Attributes:
+        read: What was made of it, if it is a file.
+        index: Its pandas index, if it has one and the sheet's rows are members.
+        places: For each row of the sheet's table, the place in that index.
+    """
+
+    read: Receipt | None
+    index: Any = None
+    places: Later[Sequence[int]] = ()
+
+
 @dataclass(frozen=True)
 class Sheet:
-    """`body` is the one that it is about. If that came from a file, the writers add what was read."""
+    """`body`, or else `source`, is what it is about. If that came from a file, the writers add what was read."""
 
     title: str
     facts: Facts
     table: Later[Table]
     page: Later[Page]
     body: Body | None = None
+    source: Source | None = None
+
+    @property
+    def read(self) -> Receipt | None:
+        about = self.body or self.source
+        return about.read if about else None
 
 
 def stacked(heading: str, tables: Mapping[str, Table]) -> Table:

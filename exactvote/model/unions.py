@@ -6,8 +6,9 @@ Users write them, and the groups that merge in a comparison, as "A+B,C+D+E" or a
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from exactvote.exact.printing import exact_text
@@ -69,6 +70,7 @@ def read_unions(body: Body, given: UnionsLike) -> Unions:
             fault = f': {quoted(given)} is no column ({columns}) and no list such as "A+B,C+D+E"'
             raise InputError(option("unions") + fault)
         named = [("+".join(body.names[at] for at in group), group) for group in read_groups(body, given, "unions")]
+    named = [(name, group) for name, group in named if group]
     taken = Counter(member for _, group in named for member in group)
     if twice := [body.names[member] for member, count in taken.items() if count > 1]:
         raise InputError(option("unions") + f": {quoted(twice[0])} is in more than one union")
@@ -99,21 +101,39 @@ def _by_label(labels: tuple[str, ...], heading: str) -> list[tuple[str, tuple[in
     return [(labels[group[0]], tuple(group)) for group in groups.values()]
 
 
-def read_groups(body: Body, given: str | Iterable[GroupLike], argument: str) -> list[tuple[int, ...]]:
-    """The places of each group's members, which are given by name or code."""
-    known = set(map(folded, (*body.names, *(alias for row in body.aliases for alias in row))))
+def read_groups(
+    body: Body, given: str | Iterable[GroupLike], argument: str, are_pairs: bool = False
+) -> list[tuple[int, ...]]:
+    """The places of each group's members, which are given by name or code.
+
+    In a panel, a member that only other games have is passed over, so a group may be shorter than it was given.
+    """
+    own, elsewhere = set(map(folded, chain(body.names, *body.aliases))), body._origin.elsewhere
     places = {name: member for member, name in enumerate(body.names)}
+
+    def is_known(name: str) -> bool:
+        return folded(name) in own or folded(name) in elsewhere
+
     found = []
     try:
         for item in [given] if isinstance(given, str) else _listed(given):
-            for names in _split(item, known) if isinstance(item, str) else [list(map(str, _listed(item)))]:
-                group = tuple(places[name] if name in places else body.position(name) for name in names)
-                if not group or len(set(group)) < len(group):
+            for names in _split(item, is_known) if isinstance(item, str) else [list(map(str, _listed(item)))]:
+                present = [name for name in names if folded(name) in own or not is_known(name)]
+                group = tuple(places[name] if name in places else body.position(name) for name in present)
+                if not names or len(set(group)) < len(group):
                     raise InputError(f"{quoted('+'.join(names))} names {'a member twice' if group else 'nobody'}")
+                if are_pairs and len(names) != 2:
+                    raise InputError(f'{quoted("+".join(names))} is no pair; write pairs as in "A+B,A+C"')
                 found.append(group)
     except InputError as error:
         raise InputError(Message(option(argument), ": ", error.message)) from None
     return found
+
+
+def read_members(body: Body, given: GroupLike, argument: str) -> tuple[int, ...]:
+    """The places of the members in a list such as "A,B"."""
+    names = map(str, _listed([given] if isinstance(given, str) else given))
+    return tuple(dict.fromkeys(chain(*read_groups(body, names, argument))))
 
 
 def _listed(items: Iterable[GroupLike]) -> list[GroupLike]:
@@ -122,12 +142,12 @@ def _listed(items: Iterable[GroupLike]) -> list[GroupLike]:
     return list(items)
 
 
-def _split(text: str, known: set[str]) -> list[list[str]]:
+def _split(text: str, is_known: Callable[[str], bool]) -> list[list[str]]:
     """A comma or a plus sign may also stand inside a name; the longest name that is known is taken."""
     parts, groups, start = re.split("([,+])", text), [list[str]()], 0
     while start < len(parts):
         ends = range(min(start + 2 * _MOST_SIGNS + 1, len(parts)), start, -2)
-        end = next((end for end in ends if folded("".join(parts[start:end])) in known), start + 1)
+        end = next((end for end in ends if is_known("".join(parts[start:end]))), start + 1)
         if not (name := "".join(parts[start:end]).strip()):
             raise InputError(f"a name is missing in {quoted(text)}")
         groups[-1].append(name)

@@ -174,7 +174,8 @@ class Fourier:
 
 
 class Enumerating:
-    """Shapes: "enumerator", "enumerator, long weights", "optimum, enumerator", "outcomes", "minimal weights".
+    """Shapes: "enumerator", "enumerator, long weights", "optimum, enumerator", "outcomes", "minimal weights",
+    "partners".
 
     Seconds are for one coalition.
     """
@@ -191,11 +192,37 @@ class Enumerating:
     QUOTA_BYTES = 60  # a coalition of a block, and one quota
     TABLE_SECONDS = 6e-10  # and one member, in the table of outcomes
     TABLE_BYTES = 1.2  # of its copies
+    PARTNERS_SECONDS = 4e-9  # to find whether it may form, and whether it holds a winner that may
+    PARTNERS_BYTES = 0.3
     LISTED_SECONDS = 4e-9  # a listed coalition and one member
     LOOKUP_SECONDS = 1.5e-8
     DEMAND_BYTES = 8  # a coalition of half the members; few of them are kept for minimal weights
     SOLVER_BYTES = 40e6
     STREAM_BYTES = 100  # a stream of the walk
+
+
+class Oceanic:
+    """Shapes: "float, listed", "float, split", "float, split, round holdings"."""
+
+    PRODUCT_SECONDS = 1e-7  # a long number times a weight
+    BIT_SECONDS = 1e-10  # and each of its bits
+    LISTED_BYTES = 130  # a listed coalition, beside its term
+    MERGE_SECONDS = 8e-8  # making a coalition of the many
+    MANY_BYTES = 32
+    FEW_BYTES = 17  # a coalition of the few, and one power
+    # The others are for one prime.
+    POWER_SECONDS = 8e-10  # one power of a coalition of the many
+    RESIDUE_SECONDS = 8e-9  # reducing its weight
+    PAIR_SECONDS = 1.5e-10  # a coalition of the few and one size of the many, for m²
+    SIZE_SECONDS = 3e-5
+    TABLE_SECONDS = 2e-7  # a coefficient of the polynomials
+
+
+class Batch:
+    """Time `engines.batch.tallies` on a thousand games of twelve members."""
+
+    CELL_SECONDS = 1.5e-9  # a coalition of one game, and a member
+    CALL_BYTES = 10e6
 
 
 class Polynomial:

@@ -8,14 +8,29 @@ from typing import TypeVar
 from exactvote.engines.enumerator.blocks import LOW_BITS
 from exactvote.engines.enumerator.counter import Enumerator
 from exactvote.engines.enumerator.outcomes import Outcomes, union_values
+from exactvote.engines.partners import PartnerTable
 from exactvote.exact.weights import Weights
+from exactvote.model.condition import reordered
 from exactvote.model.counts import ByWeight, Counts, Profile, Tally, coalitions, most_minimal
+from exactvote.model.game import Game
+from exactvote.model.partners import PartnerGame
 from exactvote.model.unions import Unions, Voting
 from exactvote.planner.costs import Enumerating
 from exactvote.planner.plan import Plan
 from exactvote.planner.resources import Cost, integer_bytes, size
 
 Answer = TypeVar("Answer")
+
+
+def of_game(game: Game, method: str, order: Sequence[int] = ()) -> Enumerator:
+    """What goes through all of a game's coalitions, with the members in this `order` if one is given.
+
+    A game with partners has a table of its own, which leaves the plain enumerator as a second method.
+    """
+    order = order or range(len(game))
+    if isinstance(game, PartnerGame) and method != "enumerate":
+        return PartnerTable(reordered(game.base.condition, order), len(game), game.partners.renumbered(order))
+    return Enumerator(reordered(game.condition, order), len(game))
 
 
 def counts(enumerator: Enumerator) -> Plan[Counts]:
@@ -69,7 +84,10 @@ def _plan(enumerator: Enumerator, work: Callable[[], Answer], tests: float, seco
     each = seconds + tests * sum(map(_test_seconds, weights))
     held = n * Enumerating.MEMBER_BYTES + sum(Enumerating.QUOTA_BYTES + _code_bytes(column) for column in weights)
     cost = Cost(Enumerating.CALL_SECONDS + size(coalitions(n)) * each, coalitions(min(n, LOW_BITS)) * held)
-    return Plan("enumerate", cost, work)
+    if isinstance(enumerator, PartnerTable):
+        every = size(coalitions(n))
+        cost = (cost + Cost(every * Enumerating.PARTNERS_SECONDS, 0)).holding(every * Enumerating.PARTNERS_BYTES)
+    return Plan(enumerator.method, cost, work)
 
 
 def _code_bytes(weights: Weights) -> float:

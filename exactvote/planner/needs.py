@@ -12,6 +12,7 @@ from exactvote.engines.rules import quotas_by_size
 from exactvote.model.condition import IntegerGame, WeightedRule
 from exactvote.model.counts import ByWeight, Counts, Profile, Tally
 from exactvote.model.game import Game
+from exactvote.model.partners import PartnerGame
 from exactvote.model.unions import Voting
 from exactvote.planner import choice, enumeration, profiles, results, split
 from exactvote.planner.plan import Plan, cheapest, quickest_of, total_cost
@@ -57,10 +58,10 @@ def plan_needs(game: Game, needs: Iterable[Need[Any]], method: str, resources: R
     for need in wanted:
         if need in derived:
             continue
-        plan = None if method == "enumerate" else need.plan(game, method, resources)
+        plan = None if method == "enumerate" else _by_generating_functions(need, game, method, resources)
         is_dear = plan is not None and (plan.cost.seconds > _QUICK or not resources.allows(plan.cost))
         if plan is None or (is_dear and need.may_enumerate and method == "auto"):
-            enumerated = need.enumerated(Enumerator(game.condition, len(game)), game)
+            enumerated = need.enumerated(enumeration.of_game(game, method), game)
             plan = cheapest([plan, enumerated], resources) if plan else enumerated
         plans[need] = plan
 
@@ -71,6 +72,14 @@ def plan_needs(game: Game, needs: Iterable[Need[Any]], method: str, resources: R
         return {need: derive(found[source]) for need, (source, derive) in derived.items()} | found
 
     return Plan("+".join(dict.fromkeys(plan.method for plan in plans.values())), total_cost(plans.values()), run)
+
+
+def _by_generating_functions(need: Need[Data], game: Game, method: str, resources: Resources) -> Plan[Data] | None:
+    """With partners those apply only if the game is a weighted one in disguise, and the count asks for no weights."""
+    if not isinstance(game, PartnerGame):
+        return need.plan(game, method, resources)
+    plain = game.as_weighted
+    return need.plan(plain, method, resources) if plain and need is not MINIMAL_BY_WEIGHT else None
 
 
 def _weighted(planner: IntegerPlanner[Data], game: Game, method: str, resources: Resources) -> Plan[Data] | None:
@@ -121,6 +130,11 @@ def _minimal_by_weight(game: Game, method: str, resources: Resources) -> Plan[By
     return plan and plan.beside(results.sum_by_weight(game))
 
 
+def _lacks_one_quota(game: Game) -> str:
+    rule = (game.base if isinstance(game, PartnerGame) else game).weighted_rule
+    return "" if rule else "needs one quota on the weights, not a compound rule"
+
+
 def with_unions(name: str, voting: Voting) -> Need[tuple[Fraction, ...]]:
     """The values of an index for a priori unions, which are its own count."""
 
@@ -161,6 +175,6 @@ MINIMAL_BY_WEIGHT = Need[ByWeight](
     "minimal by weight",
     _minimal_by_weight,
     lambda every, game: enumeration.minimal_by_weight(every, game.vector.codes).beside(results.sum_by_weight(game)),
-    fault=lambda game: "" if game.weighted_rule else "needs one quota on the weights, not a compound rule",
+    fault=_lacks_one_quota,
     may_enumerate=True,
 )

@@ -9,7 +9,7 @@ from fractions import Fraction
 from exactvote.exact.printing import exact_text
 from exactvote.model.body import Body, as_selection, part_of
 from exactvote.read.body_reader import read_body
-from exactvote.read.datasets import DATASETS
+from exactvote.read.datasets import DATASETS, Dataset
 from exactvote.read.rows.entries import Entry, entries
 from exactvote.read.rows.selection import (
     Names,
@@ -70,12 +70,7 @@ def load(
     options = replace(
         options, is_filtered=bool(wanted or rows or skip_missing) or only is not None or members_of is not None
     )
-    wishes = Wishes(only, _listed(exclude), _listed(keep), skip_missing=skip_missing)
-    if only is not None:
-        wishes = wishes._replace(only=_listed(only))
-    if members_of is not None:
-        other = load(members_of)
-        wishes = wishes._replace(members_of=_entries(other), of=other.title or "the other body")
+    wishes = read_wishes(members_of, only, exclude, keep, skip_missing)
     if isinstance(source, Body):
         if header_row is not None or rows is not None or skip_missing:
             given = "skip_missing" if skip_missing else "header_row" if rows is None else "rows"
@@ -83,23 +78,39 @@ def load(
         if only is None and members_of is None and names is None and not wishes.exclude and not wanted:
             return source
         return _noted(_select(source, wanted, names, wishes))
-    dataset = DATASETS.get(source.strip().lower()) if isinstance(source, str) else None
-    if isinstance(source, str) and not (dataset or names_a_file(source) or is_inline(source)):
-        raise InputError(f"{quoted(source, 200)} is no file, list of numbers or built-in body ({listed(DATASETS)})")
+    dataset = _dataset(source)
+    options = Options(rows=options.rows) if dataset else options
     with without_collections():
-        if dataset:
-            options = Options(rows=options.rows)
-            table = replace(
-                read_table(dataset.path, "the body", options), source=dataset.name, is_file=False, is_built_in=True
-            )
-        else:
-            table = read_table(source, "the body", options)
-        body = read_body(table, options, wanted, names, wishes)
+        body = read_body(table_of(source, options), options, wanted, names, wishes)
     if dataset and dataset.quota and len(body.columns) > 1:  # it is no quota for the populations
         body = replace(body, source=dataset.source, quotas={"votes": dataset.quota})
     elif dataset:
         body = replace(body, source=dataset.source, quota=dataset.quota)
     return _noted(as_selection(body) if body.is_selection or (dataset and rows) else body)
+
+
+def read_wishes(
+    members_of: Body | str | None, only: Names | None, exclude: Names, keep: Names, skip_missing: bool
+) -> Wishes:
+    wishes = Wishes(None if only is None else _listed(only), _listed(exclude), _listed(keep), skip_missing=skip_missing)
+    if members_of is None:
+        return wishes
+    other = load(members_of)
+    return wishes._replace(members_of=_entries(other), of=other.title or "the other body")
+
+
+def table_of(source: object, options: Options) -> Table:
+    """As `read_table`, and also of a built-in body."""
+    if dataset := _dataset(source):
+        table = read_table(dataset.path, "the body", options)
+        return replace(table, source=dataset.name, is_file=False, is_built_in=True)
+    if isinstance(source, str) and not (names_a_file(source) or is_inline(source)):
+        raise InputError(f"{quoted(source, 200)} is no file, list of numbers or built-in body ({listed(DATASETS)})")
+    return read_table(source, "the body", options)
+
+
+def _dataset(source: object) -> Dataset | None:
+    return DATASETS.get(source.strip().lower()) if isinstance(source, str) else None
 
 
 def same_members(body: Body, other: Body) -> list[int | None]:

@@ -38,9 +38,21 @@ def read_body(
     if not options.rows and options.header_row is None:
         check_outside(table, numeric)
     rows = sort_rows(table, labels, numeric, wishes, options)
+    return body_of(rows, ColumnReader(table, numeric, options.mark), labels, quota, wishes, options)
+
+
+def value_headings(table: Table, numeric: Sequence[int]) -> dict[int, str]:
+    """What the body calls each column of numbers."""
+    return {at: table.label(at) if numeric[1:] else table.headings[at] or UNNAMED_COLUMN for at in numeric}
+
+
+def body_of(
+    rows: Sorted, reader: ColumnReader, labels: list[int], quota: str | None, wishes: Wishes, options: Options
+) -> Body:
+    """The body of the members among these rows. `quota` is one that stands beside the table."""
+    table, numeric = reader.table, list(reader.fitting)
     _note_mixed_keys(table, labels, rows)
-    reader = ColumnReader(table, numeric, options.mark)
-    headings = {at: table.label(at) if numeric[1:] else table.headings[at] or UNNAMED_COLUMN for at in numeric}
+    headings = value_headings(table, numeric)
     columns, faults, gaps = _columns(reader, headings, rows, wishes.skip_missing)
     if table.first_line and columns:
         quota = quotas.of_first_line(table, table.first_line, next(iter(columns.values())))
@@ -49,9 +61,7 @@ def read_body(
     quota_rows = rows.with_reason(QUOTA)
     if len(rows.members) > 1 and len(columns) > 1 and quota is None and not quota_rows:
         for name in (name for name, values in columns.items() if words.is_quota(name) and len(set(values)) == 1):
-            table.notes.append(
-                f"{table.source}: the column {quoted(name)} is not used as the quota; see " + option("quota")
-            )
+            table.notes.append(unused_quota(table, name))
     by_column = _quotas(reader, {at: name for at, name in headings.items() if name in columns | gaps}, quota_rows)
     if quota is not None and by_column:
         raise InputError(f"{table.place(quota_rows[0].row)} gives a second quota")
@@ -66,12 +76,20 @@ def read_body(
         faults=faults,
         aliases=tuple(entry.aliases for entry in rows.members),
         is_selection=any(at not in rows.choice.wanted and at not in rows.sums for at in rows.voters()),
-        text_columns=_text_columns(table, labels[1:], rows.members),
+        text_columns={
+            name: tuple(str(entry.row.cells[at]) for entry in rows.members)
+            for at, name in text_headings(table, labels[1:]).items()
+        },
         quotas=by_column,
         read=receipt(table, rows, labels[0] if labels else None, headings, faulty) if table.is_file else None,
         _origin=origin,
     )
     return _settled(body)
+
+
+def unused_quota(table: Table, column: str) -> str:
+    advice = option("quota", column) + " uses it" if table.by else "see " + option("quota")
+    return f"{table.source}: the column {quoted(column)} is not used as the quota; " + advice
 
 
 def _sort_columns(table: Table, names: str | None, is_filtered: bool) -> tuple[list[int], list[int]]:
@@ -113,12 +131,10 @@ def _origin(
     labels: Sequence[int],
     options: Options,
 ) -> Origin:
-    cautions, other_names = Cautions(table, rows), defaultdict(list)
+    cautions = Cautions(table, rows)
     table.notes += cautions.of_rows()
     by_column = {name: [*table.cautions.get(name, ()), *cautions.of_column(at)] for at, name in headings.items()}
     by_column = {} if table.is_built_in else by_column
-    for name, column in dict.fromkeys(table.other_names):
-        other_names[folded(name)].append(column)
     # Leaving out what cannot vote, or a sum, lowers no majority.
     gone = [rows.entries[at] for at in sorted(rows.choice.excluded) if at not in rows.reasons and at not in rows.sums]
     gone = [entry for entry in gone if not words.is_no_voter(entry.name) and not words.is_doubtful(entry.name)]
@@ -127,7 +143,19 @@ def _origin(
     # Members that a column names keep those names in a result's DataFrame.
     is_by_index = table.index is not None and (not labels or (labels[0], table.headings[0]) == (0, INDEX))
     index = table.index.take([entry.row.number - 1 for entry in rows.members]) if is_by_index else None
-    return Origin(dict(other_names), gaps, {name: own for name, own in by_column.items() if own}, excluded, index)
+    in_percent = frozenset(
+        name for at, name in headings.items() if any("%" in one.row.cells[at] for one in rows.members)
+    )
+    by_column = {name: own for name, own in by_column.items() if own}
+    return Origin(other_names(table), gaps, by_column, excluded, index, in_percent)
+
+
+def other_names(table: Table) -> dict[str, list[str]]:
+    """For a folded name, the columns that answer to it too."""
+    found = defaultdict(list)
+    for name, column in dict.fromkeys(table.other_names):
+        found[folded(name)].append(column)
+    return dict(found)
 
 
 def _settled(body: Body) -> Body:
@@ -264,15 +292,10 @@ def _check_doubts(table: Table, rows: Sorted, columns: Columns) -> None:
             )
 
 
-def _text_columns(table: Table, labels: list[int], members: list[Entry]) -> dict[str, tuple[str, ...]]:
+def text_headings(table: Table, labels: list[int]) -> dict[int, str]:
     """A column without a heading of its own is named by its place."""
-    repeats = Counter(map(folded, table.headings))
-    columns = {}
-    for at in sorted(labels):
-        heading = table.headings[at]
-        name = heading if heading and repeats[folded(heading)] == 1 else f"column {at + 1}"
-        columns[name] = tuple(str(entry.row.cells[at]) for entry in members)
-    return columns
+    repeats, headings = Counter(map(folded, table.headings)), {at: table.headings[at] for at in sorted(labels)}
+    return {at: own if own and repeats[folded(own)] == 1 else f"column {at + 1}" for at, own in headings.items()}
 
 
 def _numbers_the_rows(table: Table, at: int) -> bool:

@@ -1,13 +1,13 @@
 """The exceptions that exactvote raises on purpose, and its notes."""
 
 import logging
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 from exactvote.runtime.messages import Message, option
 
-_said: ContextVar[set[str] | None] = ContextVar("said", default=None)
+_filters: ContextVar[tuple[Callable[[str], bool], ...]] = ContextVar("filters", default=())
 
 
 class ExactVoteError(Exception):
@@ -59,21 +59,32 @@ class CheckError(ExactVoteError):
 
 def note(text: str) -> None:
     """Tell the user what was assumed or left out."""
-    if (said := _said.get()) is not None:
-        if text in said:
-            return
-        said.add(text)
-    logging.getLogger("exactvote").warning(text)
+    if all(is_wanted(text) for is_wanted in _filters.get()):
+        logging.getLogger("exactvote").warning(text)
+
+
+@contextmanager
+def notes_only_if(is_wanted: Callable[[str], bool]) -> Iterator[None]:
+    """Within the block, each note must pass this test before it goes on to those of any outer block."""
+    token = _filters.set((is_wanted, *_filters.get()))
+    try:
+        yield
+    finally:
+        _filters.reset(token)
 
 
 @contextmanager
 def each_note_once() -> Iterator[None]:
     """For work that builds many games from the same options."""
-    token = _said.set(set())
-    try:
+    said = set[str]()
+
+    def is_new(text: str) -> bool:
+        was_said = text in said
+        said.add(text)
+        return not was_said
+
+    with notes_only_if(is_new):
         yield
-    finally:
-        _said.reset(token)
 
 
 def quoted(value: object, most: int = 60) -> str:

@@ -11,4 +11,6 @@ ROUNDING_DIGITS = 1_000
 RANGE_LENGTH = 100_000
 RULE_DEPTH = 50
 RULE_CRITERIA = 64
+PARTNERED_MEMBERS = 100  # that are in a pair that is apart, or in a connected body
+CAMPS = 50_000  # largest sets of members without such a pair
 JOBS = 1_024

@@ -24,7 +24,16 @@ class Call(NamedTuple):
 Spelling: TypeAlias = Callable[[Option], str]
 
 
+class Within(NamedTuple):
+    """As an option's value: in Python the option belongs to this function, and not to the one that was called."""
+
+    function: str
+    value: object
+
+
 def in_python(option: Option) -> str:
+    if isinstance(option.value, Within):
+        return f"{option.value.function}({in_python(option._replace(value=option.value.value))})"
     if isinstance(option.value, Call):
         return f"{option.value.function}()"
     return f"{option.name}=" if option.value is None else f"{option.name}={option.value!r}"

@@ -28,7 +28,13 @@ def to_frame(sheet: Sheet, exact: bool) -> Any:
         values, kind = _column(cells, exact)
         columns[heading] = pandas.Series(values, dtype=kind)
     frame = pandas.DataFrame(columns)
-    if table.headings[0] not in _MEMBER_HEADINGS:
+    if sheet.source and (index := sheet.source.index) is not None:
+        # Every row of the user's DataFrame is there, so that a column can be assigned even if labels repeat.
+        frame = frame.set_axis(made(sheet.source.places))
+        if len(frame) < len(index):
+            frame = frame.astype({name: "Int64" for name, kind in frame.dtypes.items() if kind == "int64"})
+        return frame.reindex(range(len(index))).set_axis(index)
+    if sheet.source or table.headings[0] not in _MEMBER_HEADINGS:
         return frame
     frame, body = frame.set_index(table.headings[0]).rename_axis("member"), sheet.body
     if body is None or (index := body._origin.index) is None:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from types import GeneratorType
 from typing import Any, TypeAlias
 
 from exactvote.exact.bounds import Bounds, end_text
@@ -17,14 +18,15 @@ _EXACT = Style(exact=True)
 
 
 def as_json(sheet: Sheet, style: Style) -> str:
-    receipt = {"read": _receipt(sheet.body.read)} if sheet.body and sheet.body.read else {}
+    receipt = {"read": _receipt(sheet.read)} if sheet.read else {}
     data = receipt | _plain(sheet, style.spelling)
-    if len(members := data.get("members", ())) <= _INDENTED_MEMBERS:
+    key = next((key for key in ("members", "games") if len(data.get(key, ())) > _INDENTED_MEMBERS), None)
+    if key is None:
         return json.dumps(data, indent=2, ensure_ascii=False) + "\n"
-    # Indenting is slow, so each member of a large body has one line.
-    del data["members"]
+    # Indenting is slow, so each member of a large body, or each game of a large panel, has one line.
+    items = data.pop(key)
     opening = json.dumps(data, indent=2, ensure_ascii=False).removesuffix("\n}")
-    return "".join([opening, ',\n  "members": [', *_pieces(members), "\n  ]\n}\n"])
+    return "".join([opening, f',\n  "{key}": [', *_pieces(items), "\n  ]\n}\n"])
 
 
 def _plain(fact: Any, spelling: Spelling) -> Any:
@@ -41,7 +43,7 @@ def _plain(fact: Any, spelling: Spelling) -> Any:
     if isinstance(fact, Sheet | dict):
         facts = fact.facts if isinstance(fact, Sheet) else fact
         return {name: _plain(value, spelling) for name, value in facts.items()}
-    if type(fact) in (list, tuple):  # a cell such as an `Amount` is a tuple too, of a type of its own
+    if type(fact) in (list, tuple, GeneratorType):  # a cell such as an `Amount` is a tuple too, of a type of its own
         return [_plain(value, spelling) for value in fact]
     return _plain(fact(), spelling) if callable(fact) else _EXACT.text(fact)
 

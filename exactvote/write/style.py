@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from itertools import accumulate, pairwise
 from typing import Any, TypeAlias, cast
 
 from exactvote.exact import printing
@@ -104,16 +105,20 @@ Block: TypeAlias = Lines | Table | str  # a str is a paragraph
 def blocks_of(sheet: Sheet, style: Style) -> Iterator[Block]:
     """The page with its facts filled in, and with the members in the order and the number that are asked for."""
     page = list(made(sheet.page))
-    if sheet.body and sheet.body.read:
-        receipt: Line = ("read", str(sheet.body.read))
+    if sheet.read:
+        receipt: Line = ("read", str(sheet.read))
         page[:1] = [[receipt, *page[0]]] if isinstance(page[0], list) else [[receipt], page[0]]
     for block in page:
         if isinstance(block, list):
             yield Lines([filled for line in block if (filled := _filled(line, sheet.facts))])
         elif isinstance(block, Table) and block.strength and (style.sort or style.top):
-            order = strongest_first(block.strength)[: style.top]
+            ends = [0, *accumulate(block.games or [block.length])]
+            ranked = ((start, strongest_first(block.strength[start:stop])) for start, stop in pairwise(ends))
+            order = [start + at for start, places in ranked for at in places[: style.top]]
             yield replace(block, columns=[[cells[at] for at in order] for cells in block.columns])
-            if len(order) < block.length:
+            if len(order) < block.length and block.games:
+                yield f"These are the strongest {style.top:,} members of each game."
+            elif len(order) < block.length:
                 yield f"These are the strongest {len(order):,} of {block.length:,} members."
         else:
             yield block

@@ -6,12 +6,13 @@ import platform
 from importlib.metadata import version
 
 from examples.peers import PEERS
-from tests.benchmarks import bounds, costs, deadlines, growth, indices, reading, targets
+from tests.benchmarks import bounds, costs, deadlines, growth, indices, panels, reading, targets
 
 PARTS = {
     "targets": targets.run,
     "indices": indices.run,
     "bounds": bounds.run,
+    "panels": panels.run,
     "growth": growth.run,
     "reading": reading.run,
     "deadlines": deadlines.run,

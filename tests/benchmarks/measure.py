@@ -75,12 +75,12 @@ def call(function, *arguments, cap=None):
         process.join()
 
 
-def command(*arguments, repeats=9, **variables):
-    """A whole command: the least time of several, so that one may compile, and its JSON."""
+def command(*arguments, repeats=9, form="json", **variables):
+    """A whole command: the least time of several, so that one may compile, and its JSON or other text."""
     runs, environment = [], os.environ | variables
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     for _ in range(repeats):
-        line = [sys.executable, "-m", "exactvote", *arguments, "--format", "json"]
+        line = [sys.executable, "-m", "exactvote", *arguments, "--format", form]
         with tempfile.NamedTemporaryFile() as output:
             done = subprocess.run(
                 [sys.executable, "-c", LAUNCHER, output.name, *line], stdout=subprocess.PIPE, env=environment
@@ -88,7 +88,8 @@ def command(*arguments, repeats=9, **variables):
             if done.returncode:
                 raise SystemExit(f"exactvote {' '.join(arguments)} failed")
             seconds, kibibytes = map(float, done.stdout.split())
-            runs.append(Timing(seconds, kibibytes * 1024 / 1e6, json.load(output)))
+            answer = json.load(output) if form == "json" else output.read().decode()
+            runs.append(Timing(seconds, kibibytes * 1024 / 1e6, answer))
     return min(runs, key=lambda run: run.seconds)
 
 

@@ -22,7 +22,9 @@ from exactvote.analyses.power import power, require_game
 from exactvote.analyses.power_result import Power
 from exactvote.exact.reading import Numeric
 from exactvote.model.body import Body, BodyLike, as_body, using
+from exactvote.model.free_float import FloatGame
 from exactvote.model.game import Game
+from exactvote.model.partners import PartnerGame
 from exactvote.model.rules import Rule
 from exactvote.model.unions import GroupLike
 from exactvote.planner import results
@@ -102,6 +104,8 @@ def compare(
         method, check, resources: As for `power`.
     """
     require_game(game)
+    if any(isinstance(one, FloatGame | PartnerGame) for one in (game, to)):
+        raise InputError("games with a float or with limits on partners cannot be compared; use power() on each")
     if width is not None and not enclose:
         raise InputError(Message(option("width"), " is the width of bounds; it needs ", option("enclose", True)))
     counting = _Counting(

@@ -2,6 +2,7 @@
 
 import math
 import operator
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate
 
@@ -166,23 +167,25 @@ class Indices:
     def colomer_martinez(minimal: ByWeight, game: Game) -> tuple[Number, ...]:
         """Each minimal winning coalition shares one point in proportion to weight (Colomer and Martínez 1995)."""
         weights, codes = game.vector, game.vector.codes
-        one_of_each = {code: member for member, code in enumerate(codes)}
+        # Under one quota equal weights have equal values. With partners they need not.
+        kinds: Sequence[int] = codes if game.weighted_rule else range(len(game))
+        one_of_each = {kind: member for member, kind in enumerate(kinds)}
         every = sum(sum(map(operator.mul, codes, counts)) // total for total, counts in minimal.items())
         if weights.is_rational:
             whole, scores = math.lcm(*minimal), dict.fromkeys(one_of_each, 0)
             for total, counts in minimal.items():
                 checkpoint()
                 part = whole // total
-                for code, member in one_of_each.items():
-                    scores[code] += code * counts[member] * part
-            return over([scores[code] for code in codes], whole * every)
+                for kind, member in one_of_each.items():
+                    scores[kind] += codes[member] * counts[member] * part
+            return over([scores[kind] for kind in kinds], whole * every)
         totals = {total: weights.value(total) for total in sorted(minimal)}
         values: dict[int, Number] = {}
-        for code, member in one_of_each.items():
+        for kind, member in one_of_each.items():
             checkpoint()
             terms = [counts[member] / totals[total] for total, counts in minimal.items() if counts[member]]
-            values[code] = weights.values[member] * sum(terms) / every if terms and code else Fraction(0)
-        return tuple(values[code] for code in codes)
+            values[kind] = weights.values[member] * sum(terms) / every if terms and codes[member] else Fraction(0)
+        return tuple(values[kind] for kind in kinds)
 
     @index(SHIFT_MINIMAL, sums_to_one=True)
     @staticmethod

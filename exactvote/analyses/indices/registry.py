@@ -5,10 +5,13 @@ from functools import cache
 
 from exactvote.analyses.indices.formulas import SWINGS, UNION_INDICES, Indices
 from exactvote.analyses.indices.index import AnyIndex, Index
+from exactvote.model.free_float import FloatGame
 from exactvote.model.game import Game
 from exactvote.model.index_names import recognise
 from exactvote.runtime.errors import InputError, listed, quoted
 from exactvote.runtime.messages import Message, option
+
+WITH_FLOAT = ("banzhaf", "banzhaf_absolute", "shapley_shubik")
 
 
 @cache
@@ -20,6 +23,8 @@ def registry() -> dict[str, AnyIndex]:
 
 
 def applicable(game: Game) -> list[AnyIndex]:
+    if isinstance(game, FloatGame):
+        return select(WITH_FLOAT)
     return [index for index in registry().values() if not index.needs.fault(game)]
 
 

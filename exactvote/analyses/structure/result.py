@@ -11,10 +11,8 @@ from exactvote.analyses.describing import game_facts, game_lines, method_text, t
 from exactvote.analyses.result import Record, Result
 from exactvote.engines import minimal
 from exactvote.engines.enumerator import outcomes
-from exactvote.engines.enumerator.counter import Enumerator
 from exactvote.exact.printing import integer_text
 from exactvote.exact.real import Number
-from exactvote.model.condition import reordered
 from exactvote.model.game import Game
 from exactvote.model.sheet import Cell, Line, Of, Sheet, Table, Whole
 from exactvote.planner import enumeration
@@ -190,7 +188,7 @@ def listed_by_name(game: Game, classes: Sequence[Sequence[str]], resources: Reso
 def _enumerated(game: Game, order: list[int], resources: Resources) -> Iterator[tuple[int, ...]]:
     """With the strongest member as the highest bit, dictionary order is that of falling masks."""
     lowest_first, top = order[::-1], len(order) - 1
-    plan = enumeration.outcomes(Enumerator(reordered(game.condition, lowest_first), len(game)))
+    plan = enumeration.outcomes(enumeration.of_game(game, "auto", lowest_first))
     resources.require(plan.cost, f"listing coalitions of {len(game)} members")
     for listed in outcomes.masks(plan.then(lambda table: table.minimal).run(), falling=True):
         for mask in listed.tolist():

@@ -10,11 +10,12 @@ from typing import NamedTuple
 from exactvote.analyses.power import check_invariants, require_game
 from exactvote.analyses.structure.result import Structure, Trade, listed_by_name
 from exactvote.engines import minimal
-from exactvote.engines.enumerator.counter import Enumerator
 from exactvote.engines.enumerator.outcomes import Outcomes
 from exactvote.exact.reading import to_integer
 from exactvote.model.counts import Counts
 from exactvote.model.game import Game
+from exactvote.model.partners import Pairs, with_partners
+from exactvote.model.unions import GroupLike
 from exactvote.planner import advice, enclosing, enumeration, results
 from exactvote.planner.choice import METHODS, Method, with_second
 from exactvote.planner.needs import COUNTS, MINIMAL_COUNTS, Found, plan_needs
@@ -39,6 +40,9 @@ def structure(
     *,
     list: int | None = None,
     minimal_weights: bool = False,
+    apart: Pairs = (),
+    pariah: GroupLike = (),
+    connected: bool = False,
     method: Method = "auto",
     check: bool = False,
     resources: Resources = DEFAULT,
@@ -50,9 +54,11 @@ def structure(
         list: How many minimal winning coalitions to list.
         minimal_weights: Find whole weights of least sum that give the same game, or prove that no weights do.
             This needs the extra "weights", and goes through all coalitions.
+        apart, pariah, connected: Who will not work together, as for `game`.
         method, check, resources: As for `power`.
     """
     require_game(game)
+    game = with_partners(game, apart, pariah, connected)
     enclosing.require_countable(len(game), "")
     wanted = None if list is None else to_integer(list, option("list"), 0, limits.RANGE_LENGTH)
     plans = [_plan(game, name, resources) for name in with_second(choose("method", method, METHODS), check)]
@@ -101,7 +107,7 @@ def structure(
 def _plan(game: Game, method: str, resources: Resources) -> Plan[_Shape]:
     rule = game.weighted_rule
     if rule is None or method == "enumerate":
-        return enumeration.outcomes(Enumerator(game.condition, len(game)), listings=1).then(_of_outcomes)
+        return enumeration.outcomes(enumeration.of_game(game, method), listings=1).then(_of_outcomes)
 
     def finish(found: Found) -> _Shape:
         check_invariants(found[COUNTS], game)

@@ -10,7 +10,6 @@ from exactvote.analyses.structure import certificate, trades
 from exactvote.analyses.structure.demands import Demands, Relaxation, proven_quota
 from exactvote.analyses.structure.program import require_highs
 from exactvote.analyses.structure.result import Trade
-from exactvote.engines.enumerator.counter import Enumerator
 from exactvote.engines.enumerator.outcomes import Outcomes
 from exactvote.model.game import Game
 from exactvote.planner import enumeration
@@ -34,7 +33,7 @@ class Least(NamedTuple):
 
 def plan(game: Game, resources: Resources) -> Plan[Least | Trade]:
     require_highs()
-    table = enumeration.outcomes_for_weights(Enumerator(game.condition, len(game)))
+    table = enumeration.outcomes_for_weights(enumeration.of_game(game, "auto"))
     return table.then(lambda outcomes: _decide(game, outcomes, resources))
 
 

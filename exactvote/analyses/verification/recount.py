@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from fractions import Fraction
 from time import monotonic
 from typing import TypeVar
 
@@ -28,7 +29,8 @@ class Recounter:
     def __init__(self, result: Power, resources: Resources) -> None:
         self.result, self._resources = result, replace(resources, progress=None)
         self._ends = monotonic() + min(seconds_left() / 2, _SECONDS_IN_ALL)
-        self._indices = dict(result.indices)
+        # Beside a float there may be no Banzhaf power to share out.
+        self._indices = {name: tuple(own or Fraction(0) for own in values) for name, values in result.indices.items()}
 
     def index(self, name: str) -> Values:
         """Of the verified game."""

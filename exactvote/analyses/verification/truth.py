@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from exactvote.analyses.bounds.confirm import BUDGET
 from exactvote.analyses.bounds.result import Enclosure
+from exactvote.analyses.free_float import FloatPower
 from exactvote.analyses.indices.index import as_number
 from exactvote.analyses.power import power
 from exactvote.analyses.power_result import Power
@@ -16,7 +17,7 @@ from exactvote.planner import enclosing
 from exactvote.planner.choice import Method
 from exactvote.planner.resources import Resources
 from exactvote.read.claims.claims import Claim
-from exactvote.runtime.errors import Refusal
+from exactvote.runtime.errors import InputError, Refusal
 
 _NARROWEST = Fraction(1, 10**9)
 
@@ -46,6 +47,8 @@ def find_truth(
 
 
 def of_members(truth: Power | Enclosure, index: str, members: Sequence[int]) -> list[Number | Bounds]:
+    if isinstance(truth, FloatPower) and index == "banzhaf" and not any(truth.banzhaf_absolute):
+        raise InputError("no named holder has absolute Banzhaf power here, so there is no relative index to verify")
     if isinstance(truth, Power):
         return [as_number(truth.indices[index][member]) for member in members]
     if index == "swings":
@@ -56,6 +59,8 @@ def of_members(truth: Power | Enclosure, index: str, members: Sequence[int]) -> 
 def of_game(truth: Power | Enclosure, name: str) -> Number | Bounds | None:
     if name != "winning":
         return truth.efficiency if name == "efficiency" else truth.sigma
+    if isinstance(truth, FloatPower):
+        raise InputError("a game with a float has countless winning coalitions, so their number cannot be verified")
     return (
         Fraction(truth.winning) if isinstance(truth, Power) else _times(truth.efficiency, coalitions(len(truth.game)))
     )

@@ -61,7 +61,7 @@ def verify(
         decimal, delimiter, encoding, sheet, header_row, rows: As for `load`.
         unions, method, check, resources: As for `power`.
     """
-    require_game(game)
+    require_game(game, may_float=True)
     game = game if unions is None else replace(game, unions=read_unions(game.body, unions))
     allowed = None if tolerance is None else to_fraction(tolerance, option("tolerance"))
     if allowed is not None and allowed < 0:

@@ -1,21 +1,24 @@
 """`exactvote power`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import exactvote as ev
 from exactvote.analyses.indices.registry import registry
 from exactvote.cli.options import common
 from exactvote.cli.options.body import Reading
 from exactvote.cli.options.declare import option
-from exactvote.cli.options.game import GameOptions
+from exactvote.cli.options.game import FloatOptions, GameOptions, PartnerOptions
 from exactvote.cli.options.output import MemberWriting
-from exactvote.cli.options.running import Computing, Running
+from exactvote.cli.options.panel import By, run_by
+from exactvote.cli.options.running import Computing, Running, Scheduler
 from exactvote.runtime.errors import InputError
 
 EXAMPLES = (
     'power "[12; 4,4,4,2,2,1]" --exact',
     "power us-electoral-college-2024 --index shapley_shubik",
     "power eec-1958 --unions BE+NL+LU",
+    "power A:40,B:9 --total 100",
+    "power A:31,B:24,C:18,D:14,E:9,F:4 --pariah B",
     "power eu27-2007 --sqrt --digits 7 --quota 0.6149671",
     "power eu27-2007 --rule lisbon --compare nice",
     "power us-electoral-college-2024 --share 0.57 --enclose --method fourier",
@@ -25,6 +28,8 @@ EXAMPLES = (
 def run(
     body: common.BodyArgument,
     game: GameOptions,
+    floating: FloatOptions,
+    partners: PartnerOptions,
     reading: Reading,
     writing: MemberWriting,
     running: Running,
@@ -35,25 +40,32 @@ def run(
         list[str] | None, option("Show another rule beside this one; may be repeated.", "RULE", "Game")
     ] = None,
     plot: common.Plot = None,
-) -> None:
+    by: By = None,
+    scheduler: Scheduler = None,
+) -> int:
     """Each member's voting power at one quota or under one rule."""
     writing.prepare(body, plot=plot)
     if compare and computing.enclose:
         raise InputError("--compare does not go with --enclose; enclose each rule by itself")
     if unions is not None and computing.enclose:
         raise InputError("--unions does not go with --enclose; there are no bounds on the indices for unions")
-    made, indices = game.game(reading.load(body)), ",".join(index) if index else ()
-    result: ev.Power | ev.Enclosure
-    if computing.enclose:
-        result = ev.enclose(made, indices, **computing.arguments(), resources=running.doing("Bounding"))
-    else:
-        result = ev.power(
-            made,
-            indices,
-            unions=unions,
-            compare=compare or (),
-            **computing.arguments(),
-            resources=running.doing("Counting"),
-        )
+    indices, others = ",".join(index) if index else (), floating.arguments() | partners.arguments()
+    asking = computing.arguments()
+    asking |= {} if computing.enclose else {"unions": unions, "compare": compare or ()}
+    activity = "Bounding" if computing.enclose else "Counting"
+
+    def of_each(panel: "ev.Panel") -> "ev.PanelResult[Any]":
+        with running.shared(activity, scheduler) as resources:
+            return panel.power(
+                indices, **game.arguments(), **others, **asking, enclose=computing.enclose, resources=resources
+            )
+
+    if by:
+        return run_by(body, by, reading, of_each, writing, plot, running.limits)
+    if scheduler is not None:
+        raise InputError("--scheduler shares out the games of a panel; it needs --by")
+    made = game.game(floating.load(reading, body), **others)
+    result = (ev.enclose if computing.enclose else ev.power)(made, indices, **asking, resources=running.doing(activity))
     writing.write(result)
     writing.draw(result, plot, running.limits)
+    return 0

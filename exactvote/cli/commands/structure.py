@@ -6,13 +6,14 @@ import exactvote as ev
 from exactvote.cli.options import common
 from exactvote.cli.options.body import Reading
 from exactvote.cli.options.declare import flag, option
-from exactvote.cli.options.game import GameOptions
+from exactvote.cli.options.game import GameOptions, PartnerOptions
 from exactvote.cli.options.output import MemberWriting
 from exactvote.cli.options.running import Running
 
 EXAMPLES = (
     "structure eec-1958 --list 10",
     'structure "[512; 5x100, 10x3]" --minimal-weights',
+    "structure A:31,B:24,C:18,D:14,E:9,F:4 --pariah B --list 10",
     "structure us-electoral-college-2024",
 )
 
@@ -20,6 +21,7 @@ EXAMPLES = (
 def run(
     body: common.BodyArgument,
     game: GameOptions,
+    partners: PartnerOptions,
     reading: Reading,
     writing: MemberWriting,
     running: Running,
@@ -34,7 +36,7 @@ def run(
 ) -> None:
     """Minimal winning coalitions, interchangeable members, and minimal weights."""
     writing.prepare(body)
-    made = game.game(reading.load(body))
+    made = game.game(reading.load(body), **partners.arguments())
     result = ev.structure(
         made,
         list=listed,

@@ -6,7 +6,7 @@ import exactvote as ev
 from exactvote.cli.options import common
 from exactvote.cli.options.body import Reading
 from exactvote.cli.options.declare import option
-from exactvote.cli.options.game import GameOptions
+from exactvote.cli.options.game import FloatOptions, GameOptions, PartnerOptions
 from exactvote.cli.options.output import Writing
 from exactvote.cli.options.running import Running
 
@@ -20,6 +20,8 @@ EXAMPLES = (
 def run(
     body: common.BodyArgument,
     game: GameOptions,
+    floating: FloatOptions,
+    partners: PartnerOptions,
     reading: Reading,
     writing: Writing,
     running: Running,
@@ -48,8 +50,9 @@ def run(
     writing.prepare(body, claims)
     if body == claims == "-":
         raise ev.InputError("standard input can give the body or the claims, not both")
+    needs_target = sigma is not None or optimal is not None
     result = ev.verify(
-        game.game(reading.load(body), needs_target=sigma is not None or optimal is not None),
+        game.game(floating.load(reading, body), needs_target, **floating.arguments(), **partners.arguments()),
         claims,
         claims_column=claims_column,
         index=index,

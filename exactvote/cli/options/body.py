@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import asdict, dataclass
-from typing import Annotated, overload
+from typing import Annotated, Any, overload
 
 from exactvote.cli.options.declare import flag, option
 from exactvote.cli.progress import progress
@@ -36,10 +36,13 @@ class Reading:
     rows: Annotated[str | None, option("The rows of the members, numbered as in the file.", "A-B", "Body")] = None
     skip_missing: Annotated[bool, flag("--skip-missing", "Leave out the rows that lack a value.", "Body")] = False
 
+    def arguments(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
     def load(self, body: str) -> Body:
         if body != "-":  # someone may be typing
             progress.show("Reading")
-        return load(body, **{name: value for name, value in asdict(self).items() if value is not None})
+        return load(body, **self.arguments())
 
 
 def whole_numbers(text: str, flag: str) -> list[int]:

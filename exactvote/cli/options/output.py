@@ -62,8 +62,8 @@ class Writing:
         progress.show("Writing")
         sheet = result if isinstance(result, Sheet) else described(result)
         form = format_of(self._path, self.format) if self._path else self.format
-        if form == "csv" and sheet.body and sheet.body.read:  # which has no place for it
-            note(f"read {sheet.body.read}")
+        if form == "csv" and sheet.read:  # which has no place for it
+            note(f"read {sheet.read}")
         if self._path:
             save(sheet, self._path, self.format, self._style)
             return

@@ -13,6 +13,8 @@ from exactvote.model.counts import Counts, Profile, Tally
 class Enumerator:
     """Counts the game of `members` members in which a coalition wins if it meets the `condition`."""
 
+    method = "enumerate"
+
     def __init__(self, condition: Condition, members: int) -> None:
         self.condition, self.n = condition, members
 

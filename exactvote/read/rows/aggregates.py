@@ -117,5 +117,11 @@ class Aggregates:
         return (coded and not countries.of_entry(entry)) or "EU" in entry.codes
 
 
+def may_be_aggregate(name: str) -> bool:
+    """Whether the name alone could make a row an aggregate or an overlap, in some table."""
+    plain = countries.plain(name)
+    return any(pattern.fullmatch(plain) for pattern in (_ALWAYS, _AMONG_COUNTRIES, _OVERLAP))
+
+
 def _is_labelled(entry: Entry) -> bool:
     return bool(_ALWAYS.fullmatch(countries.plain(entry.name)))

@@ -27,7 +27,10 @@ class Amounts(NamedTuple):
 
     @staticmethod
     def of(entries: Sequence[Entry], at: int, heading: str, mark: str | None) -> "Amounts":
-        cells = [entry.row.cells[at] for entry in entries]
+        return Amounts.of_cells([entry.row.cells[at] for entry in entries], at, heading, mark)
+
+    @staticmethod
+    def of_cells(cells: Sequence[str], at: int, heading: str, mark: str | None) -> "Amounts":
         numbers = [_number(cell, mark) for cell in cells]
         common = math.lcm(*{number.denominator for number in numbers if number})
         scale = next(10**places for places in count() if 10**places % common == 0)

@@ -14,7 +14,7 @@ from exactvote.read.rows.entries import Entry
 from exactvote.read.rows.members import TOTAL, Sorted, sum_text
 from exactvote.read.tables import words
 from exactvote.read.tables.cells import readings
-from exactvote.read.tables.table import Table
+from exactvote.read.tables.table import Row, Table
 from exactvote.runtime.errors import listed, quoted
 from exactvote.runtime.messages import Message, option
 
@@ -45,17 +45,16 @@ class Cautions:
             yield Message(counted, self._excluding(at), " leaves it out")
 
     def of_column(self, column: int) -> Iterator[str]:
-        rows, heading = self.rows, self.table.headings[column]
-        for at in self.named:
-            entry = rows.entries[at]
-            has_weight = any(re.search("[1-9]", text) for text in readings(entry.row.cells[column]).values())
-            if has_weight and (words.is_no_voter(entry.name) or words.is_many(entry.name)):
-                why = "probably cannot vote" if words.is_no_voter(entry.name) else "probably stands for many"
-                counted = f"{self.table.place(entry.row)}: {quoted(entry.name)} {why}, but was counted as one member; "
-                yield Message(counted, self._excluding(at), " leaves it out")
-        amounts = next((own for own in rows.amounts if own.at == column), None)
-        if amounts and (text := self._missed_total(amounts) or self._missed_hundred(amounts, heading)):
+        rows = self.rows
+        for entry in (rows.entries[at] for at in self.named):
+            yield from of_name(self.table, entry.row, entry.name, column)
+        if not (amounts := next((own for own in rows.amounts if own.at == column), None)):
+            return
+        if text := self._missed_total(amounts):
             yield text
+        elif not rows.choice.is_explicit:
+            of_voters = amounts._replace(values=[amounts.values[at] for at in rows.voters()])
+            yield from of_percentages(self.table, of_voters, any("%" in row.cells[column] for row in self.table.rows))
 
     def _excluding(self, at: int) -> Message:
         return option("exclude", self.rows.entries[at].name or str(at + 1))
@@ -73,25 +72,9 @@ class Cautions:
         entry, scale = rows.entries[largest], 100 if "%" in rows.entries[largest].row.cells[column.at] else 1
         text = f"{self.table.place(entry.row)}: the total says {quoted(entry.row.cells[column.at])}, "
         text += f"but the other rows sum to {exact_text(actual * column.unit * scale)[:40]}"
-        return f"{text}; {'they may not be the whole body' if actual < stated else 'some may be counted twice'}"
-
-    def _missed_hundred(self, column: Amounts, heading: str) -> str:
-        """Where percentages, or shares of 1, do not come to the whole."""
-        voters = self.rows.voters()
-        actual, whole = sum(column.values[at] or 0 for at in voters), column.hundred
-        if whole is None and column.unit < 1 and re.search(r"\b(share|stake|ownership|anteil)\b", folded(heading)):
-            whole = int((1 if actual * column.unit < Fraction(11, 10) else 100) / column.unit)
-            whole = whole if actual < whole else None
-        if whole is None or abs(actual - whole) <= column.slack(whole, len(voters)) or self.rows.choice.is_explicit:
-            return ""
-        text = f"{self.table.source}: the percentages{f' in {quoted(heading)}' if heading else ''} sum to "
-        text += exact_text(Fraction(100 * actual, whole))[:40]
-        if actual > whole:
-            return f"{text}, so some rows may be counted twice"
-        half = option("quota", exact_text(whole * column.unit / 2)) + " " + option("strict", True)
-        advice = Message("; ", half, " asks for more than half of the whole") if 2 * actual > whole else ""
-        rest = ", so these are probably not all voters. A majority, or a quota in percent, is taken of their sum"
-        return Message(text, rest, advice)
+        if actual > stated:
+            return f"{text}; some may be counted twice"
+        return Message(f"{text}; they may not be the whole body; ", _to_float(stated * column.unit, scale == 100))
 
     def _strangers(self, column: Amounts) -> Iterator[tuple[int, str]]:
         """Among countries, the rows that are none and look like a group of them."""
@@ -108,6 +91,42 @@ class Cautions:
                 )
             elif values[at] == max(values.values()):
                 yield at, f"({rows.entries[at].name[:60]}) is no known country and larger than all of them"
+
+
+def of_name(table: Table, row: Row, name: str, column: int) -> Iterator[str]:
+    """Where a member with some weight is named like those who cannot vote, or like many who do not vote as one."""
+    is_no_voter = words.is_no_voter(name)
+    if (is_no_voter or words.is_many(name)) and any(
+        re.search("[1-9]", own) for own in readings(row.cells[column]).values()
+    ):
+        why = "probably cannot vote" if is_no_voter else "probably stands for many"
+        text = Message(f"{table.place(row)}: {quoted(name)} {why}, but was counted as one member; ")
+        spreading = "" if is_no_voter else option("float", name) + " spreads it over countless tiny holders, and "
+        yield Message(text, spreading, option("exclude", name), " leaves it out")
+
+
+def of_percentages(table: Table, column: Amounts, has_signs: bool) -> Iterator[str]:
+    """Where the members' percentages, or shares of 1, do not come to the whole."""
+    actual, whole, heading = sum(filter(None, column.values)), column.hundred, table.headings[column.at]
+    if whole is None and column.unit < 1 and re.search(r"\b(share|stake|ownership|anteil)\b", folded(heading)):
+        whole = int((1 if actual * column.unit < Fraction(11, 10) else 100) / column.unit)
+        whole = whole if actual < whole else None
+    if whole is None or abs(actual - whole) <= column.slack(whole, len(column.values)):
+        return
+    text = f"{table.source}: the percentages{f' in {quoted(heading)}' if heading else ''} sum to "
+    text += exact_text(Fraction(100 * actual, whole))[:40]
+    if actual > whole:
+        yield f"{text}, so some rows may be counted twice"
+        return
+    half = option("quota", exact_text(whole * column.unit / 2)) + " " + option("strict", True)
+    advice = Message("; ", half, " asks for more than half of the whole") if 2 * actual > whole else ""
+    rest = ", so these are probably not all voters. A majority, or a quota in percent, is taken of their sum; "
+    yield Message(text, rest, _to_float(whole * column.unit, has_signs), advice)
+
+
+def _to_float(total: Fraction, in_percent: bool) -> str:
+    given = f"{exact_text(100 * total)}%" if in_percent else exact_text(total)
+    return option("total", given) + " gives the rest to countless tiny holders"
 
 
 def adds_up(rows: Sorted, column: Amounts, total: int) -> bool:

@@ -96,7 +96,10 @@ def _find_totals(table: Table, rows: Sorted, values: Sequence[int], options: Opt
     def is_country(entry: Entry) -> bool:
         return rows.aggregates.among_countries and bool(countries.of_entry(entry))
 
-    # A row that the user has kept is a member under any name.
+    # A row that the user has kept is a member under any name. So is a free float, which may well hold half.
+    kept = kept | {
+        at for at, entry in enumerate(found) if words.is_remarkable(entry.name) and words.is_many(entry.name)
+    }
     seen = [entry._replace(name="member", stray="") if at in kept else entry for at, entry in enumerate(found)]
     rows.sums = {
         at: own for at, own in sums.find_sums(seen, rows.voters(), rows.amounts, is_country).items() if at not in kept

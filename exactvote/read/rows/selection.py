@@ -28,6 +28,7 @@ class Wishes(NamedTuple):
     members_of: Sequence[Entry] | None = None
     of: str = ""
     skip_missing: bool = False
+    is_group: bool = False  # of a long table, whose other groups may have the rows that are named
 
 
 class Choice(NamedTuple):
@@ -84,7 +85,7 @@ def rows_where(table: Table, wanted: Sequence[tuple[str, list[str]]]) -> Table:
     """The table with the rows that meet every condition."""
     rows = table.rows
     for heading, texts in wanted:
-        name, cell_of = _lookup(table, heading)
+        name, cell_of = lookup(table, heading, "where")
         cells = set(map(cell_of, rows))
         known = defaultdict(set)
         for cell in cells:
@@ -104,14 +105,14 @@ def rows_where(table: Table, wanted: Sequence[tuple[str, list[str]]]) -> Table:
     return replace(table, rows=rows, passed=table.passed + others)
 
 
-def _lookup(table: Table, heading: str) -> tuple[str, Callable[[Row], str]]:
+def lookup(table: Table, heading: str, argument: str) -> tuple[str, Callable[[Row], str]]:
     """A column by its heading, or one part of Eurostat's key, as "sex" is of "freq,sex,geo\\TIME_PERIOD"."""
     key = table.headings[0]
     parts = list(map(folded, key.partition("\\")[0].split(","))) if "\\" in key else []
     if folded(heading) in parts:
         place = parts.index(folded(heading))
         return heading, lambda row: "".join(row.cells[0].split(",")[place : place + 1])
-    at = required_column(table, heading, "where")
+    at = required_column(table, heading, argument)
     return table.headings[at], lambda row: row.cells[at]
 
 
@@ -131,12 +132,12 @@ def choose(
             _check_one_row(member, [found[at] for at in sorted(own - excluded)])
     everyone = [*found, *absent]  # so that a member that the table lacks can be excluded
     needed = set(range(len(found), len(everyone)))
-    kept = matching(wishes.keep, everyone, "keep", notes)
+    kept = matching(wishes.keep, everyone, "keep", notes, wishes.is_group)
     if wishes.only is not None:
-        only = matching(wishes.only, everyone, "only", notes)
+        only = matching(wishes.only, everyone, "only", notes, wishes.is_group)
         by_name = matching(wishes.only, [entry._replace(groups={}) for entry in everyone], "only", notes, lenient=True)
         wanted, needed, kept = wanted & only, needed & only, kept | (by_name & wanted)
-    dropped = matching(wishes.exclude, everyone, "exclude", notes)
+    dropped = matching(wishes.exclude, everyone, "exclude", notes, wishes.is_group)
     if missing := [everyone[at].name for at in sorted(needed - dropped)]:
         fault = f": the table lacks {plural(len(missing), 'member')} of {wishes.of}: {listed(missing, 60)}; "
         raise InputError(Message(option("members_of"), fault, option("exclude"), " leaves a member out"))

@@ -1,6 +1,7 @@
 """The numbers of a column, with one number format for the whole of it."""
 
 from collections.abc import Sequence
+from copy import copy
 from fractions import Fraction
 
 from exactvote.exact.reading import Written, parse
@@ -27,15 +28,23 @@ def numeric_columns(table: Table) -> list[int]:
 
 
 def label_columns(
-    table: Table, numeric: Sequence[int], names: int | None = None, is_filtered: bool = False
+    table: Table,
+    numeric: Sequence[int],
+    names: int | None = None,
+    is_filtered: bool = False,
+    groups: Sequence[Sequence[Row]] = (),
 ) -> list[int]:
-    """The columns of text, the one with the members' names first. A filter leaves columns with one value."""
+    """The columns of text, the one with the members' names first. A filter leaves columns with one value.
+
+    If the rows fall into `groups`, the names need only differ within each.
+    """
+    groups = groups or [table.rows]
     filled = [at for at in range(len(table.headings)) if at not in numeric and any(r.cells[at] for r in table.rows)]
 
     def rank(at: int) -> tuple[int, ...]:
         texts, heading = [row.cells[at] for row in table.rows], table.headings[at]
-        distinct = len(set(texts) - {""})
-        unfit = words.is_flags(heading, texts) or (is_filtered and distinct == 1 < len(texts))
+        distinct = sum(len({row.cells[at] for row in rows} - {""}) for rows in groups)
+        unfit = words.is_flags(heading, texts) or (is_filtered and distinct == len(groups) < len(texts))
         kind = not words.is_name(heading), words.is_code(heading), 4 * texts.count("") > len(texts)
         return at != names, unfit, 2 * distinct < len(texts), *kind
 
@@ -47,6 +56,12 @@ class ColumnReader:
         self.table, self.mark = table, mark
         self.digits = 0  # held so far; exponents could make a small file enormous
         self.fitting = {at: self._marks(at) for at in numeric}
+
+    def of_part(self, table: Table) -> "ColumnReader":
+        """For some of the rows. All the others still show the number format."""
+        part = copy(self)
+        part.table = table
+        return part
 
     def _marks(self, at: int) -> set[str]:
         found = (readings(cell) for row in self.table.rows if not (cell := row.cells[at]).isdecimal())

@@ -140,6 +140,7 @@ class Table:
     unjudged: list[str] = field(default_factory=list)  # headings of claims in the file's parts that were not read
     first_line: str = ""  # a number that stood alone above the members
     index: Any = None  # of the pandas object that it was read from
+    by: tuple[str, ...] = ()  # if it is one group of a long table, the columns that made the groups
 
     def place(self, row: Row) -> str:
         return f"{self.source}, {row.sheet + ', ' if row.sheet else ''}{self.unit} {row.number}"

@@ -44,7 +44,7 @@ _TOTAL = re.compile(
     r"( ?[(:,–-].*| (of|all|eu|for|population|votes|seats|général)\b.*)?|all( (members|countries|states))?|"
     r"(eu\S*|world|overall) total|totals? ?(/|and|&) ?(averages?|means?)"
 )
-_MAY_BE_TOTAL = re.compile(rf"\b(sub)?({_TOTAL_WORDS})\b|^gesamt")
+_MAY_BE_TOTAL = re.compile(rf"\b(sub)?({_TOTAL_WORDS})\b|^gesamt(?!deutsch)")
 _MAY_BE_ALL = re.compile(r"(eu|all|overall|world|whole|entire)\b(?! for )")
 _DOUBTFUL = re.compile(
     r"^#(?!\d)|^(mean|median|quota|majority|threshold)$|^(number of|source|notes?|updated|average)\b"
@@ -52,7 +52,8 @@ _DOUBTFUL = re.compile(
 _NO_VOTERS = re.compile(
     r"\b(treasury (shares?|stock)|own shares|eigene aktien|auto-?dét\w+|autocartera|non-?voting|vacan(t|cy|cies)|"
     r"(in)?valid|spoil(t|ed)|(blank|rejected|null|void) (votes|ballots)|registered (voters|electors)|electorate|"
-    r"turnout|abstentions?|votes cast|(un)?gültige?|wahlberechtigte|wähler$|inscrits$|votants|exprimés|blancs|nuls)\b"
+    r"turnout|abstentions?|votes cast|(un)?gültige?|wahlberechtigte|"
+    r"(?<!freie )wähler$|inscrits$|votants|exprimés|blancs|nuls)\b"
 )
 _MANY = re.compile(
     r"\bfree.?float\b|^(all )?others?$|^(all )?(other|remaining|minority|small|retail|individual|private|public) "

@@ -50,9 +50,13 @@ def label(axes: "Axes", title: str, x: str, y: str) -> None:
 
 
 def of_body(title: str, body: Body) -> str:
-    """A file's ending is no part of a title."""
-    name = re.sub(r"(\.[A-Za-z]\w{1,6})+$", "", body.title)
+    name = without_ending(body.title)
     return f"{title} in {name}" if name else title
+
+
+def without_ending(name: str) -> str:
+    """A file's ending is no part of a title."""
+    return re.sub(r"(\.[A-Za-z]\w{1,6})+$", "", name)
 
 
 def literal(text: str, width: int = 70) -> str:

@@ -10,7 +10,8 @@ from exactvote.analyses.power import power
 from exactvote.analyses.power_result import Power
 from exactvote.exact.real import Number
 from exactvote.model.body import UNNAMED_COLUMN
-from exactvote.model.game import Game, WeightedGame
+from exactvote.model.free_float import FloatGame
+from exactvote.model.game import Game, RuleGame
 from exactvote.model.index_names import title_of
 from exactvote.planner.resources import Resources
 from exactvote.runtime.errors import InputError, LimitError
@@ -126,7 +127,8 @@ def _references(results: Mapping[str, Power]) -> Series:
     """The share of the weight, if all results have the same, and the fair share unless that is the same again."""
     game, found = next(iter(results.values())).game, dict[str, Sequence[Number | int | None]]()
     if all(result.game.vector == game.vector for result in results.values()):
-        found[f"share of {weight_name(game)}"] = [value / game.vector.total for value in game.weights]
+        total = (game.whole if isinstance(game, FloatGame) else game).vector.total
+        found[f"share of {weight_name(game)}"] = [value / total for value in game.weights]
     if game.target and found and game.target.shares.values == tuple(*found.values()):
         return {f"share of the weight ({game.target.description})": game.target.shares.values}
     if game.target:
@@ -138,7 +140,7 @@ def weight_name(game: Game) -> str:
     for name, values in game.body.columns.items():
         if name != UNNAMED_COLUMN and game.vector.is_rational and tuple(values) == tuple(game.weights):
             return name
-    return "the weight" if isinstance(game, WeightedGame) else "the rule's first column"
+    return "the rule's first column" if isinstance(getattr(game, "base", game), RuleGame) else "the weight"
 
 
 def index_title(name: str) -> str:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from exactvote.analyses.bounds.result import Enclosure, OptimumEnclosure
 from exactvote.analyses.comparison.result import Comparison, Exits
+from exactvote.analyses.panels.result import PanelResult
 from exactvote.analyses.power_result import Power
 from exactvote.analyses.quotas.curve import Curve
 from exactvote.analyses.quotas.optimum import Optimum
@@ -18,13 +19,24 @@ from exactvote.planner.resources import DEFAULT, Resources, timed
 from exactvote.runtime.errors import InputError, quoted
 from exactvote.runtime.messages import option
 from exactvote.write.files import write_whole
-from exactvote.write.plots import bounds, canvas, comparison, members, sigma
+from exactvote.write.plots import bounds, canvas, comparison, members, sigma, timeline
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-Drawable = Enclosure | OptimumEnclosure | Power | Mapping[str, Power] | Curve | Study | Tradeoff | Comparison | Exits
+Drawable = (
+    Enclosure
+    | OptimumEnclosure
+    | Power
+    | Mapping[str, Power]
+    | Curve
+    | Study
+    | Tradeoff
+    | Comparison
+    | Exits
+    | PanelResult[Any]
+)
 
 
 @timed
@@ -43,6 +55,7 @@ def plot(
     A curve or an optimum gives σ against the quota; a study, σ against the rounding level; a trade-off,
     σ against the efficiency floor. A power, or a mapping from labels to powers, is drawn by member.
     Enclosures are drawn in the same ways, with bars for their bounds. A comparison shows who gains and who loses.
+    A panel whose groups are years or dates gives the strongest members' power, or the optimal quota, over time.
 
     Args:
         ax: Matplotlib axes to draw on, in place of a new figure. A study then shows only its excess over the best.
@@ -60,7 +73,9 @@ def plot(
         raise InputError(f"a {what} is not drawn by member, so it takes no index, sort or top")
     if index is not None and isinstance(result, Comparison | Exits):
         raise InputError(option("index") + " is chosen when the games are compared, not when they are drawn")
-    if isinstance(result, Comparison):
+    if isinstance(result, PanelResult):
+        axes = timeline.over_time(result, index, top, by_member, ax)
+    elif isinstance(result, Comparison):
         axes = comparison.before_and_after(result, sort, top, ax)
     elif isinstance(result, Exits):
         axes = comparison.each_exit(result, sort, top, ax)

@@ -1,0 +1,178 @@
+"""Power beside a free float: the limits of two indices as the float's holders get ever smaller."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from exactvote.analyses.indices.formulas import Indices
+from exactvote.analyses.indices.index import AnyIndex, Values
+from exactvote.analyses.indices.registry import WITH_FLOAT, listed_names, select
+from exactvote.analyses.power_result import MemberPower, Power
+from exactvote.model.counts import coalitions
+from exactvote.model.free_float import FloatGame
+from exactvote.model.sheet import Amount, Facts, Line, Sheet, Table, made
+from exactvote.planner import enclosing
+from exactvote.planner.choice import with_second
+from exactvote.planner.free_float import Limits, plan_float
+from exactvote.planner.needs import COUNTS, SIZES, plan_needs
+from exactvote.planner.plan import Plan, total_cost
+from exactvote.planner.resources import Resources
+from exactvote.runtime.errors import CheckError, InputError, listed, note
+from exactvote.runtime.messages import Message, option
+
+_WHY = "other indices count coalitions, of which a float has countless, and no limit of theirs is computed"
+_NO_BANZHAF = "No named holder has a Banzhaf index: at this quota, a float that votes by the toss of coins decides."
+
+
+@dataclass(frozen=True, repr=False)
+class FloatPower(Power):
+    """Power in a game with a float. It has `shapley_shubik`, `banzhaf_absolute` and `banzhaf` for each named holder.
+
+    `swings` and `winning` are None, since there are countless coalitions. Each `banzhaf` is None if no named holder
+    has any absolute Banzhaf power to share out.
+
+    Attributes:
+        float_weight: What the tiny holders have together.
+        float_shapley_shubik: Their part of the index: what the named holders leave of 1.
+    """
+
+    game: FloatGame
+    winning: None  # type: ignore[assignment]
+    swings: None  # type: ignore[assignment]
+    _efficiency: Fraction = field(kw_only=True)
+
+    _SPARE = ("banzhaf_absolute",)
+
+    def __repr__(self) -> str:
+        return f"FloatPower({self.game.description})"
+
+    @property
+    def float_weight(self) -> Fraction:
+        return self.game.float_weight
+
+    @property
+    def float_shapley_shubik(self) -> Fraction:
+        return 1 - sum(self.shapley_shubik, Fraction(0))
+
+    @property
+    def efficiency(self) -> Fraction:
+        """The limit of the share of coalitions that win."""
+        return self._efficiency
+
+    @property
+    def dummies(self) -> tuple[str, ...]:
+        """Holders without a veto whose Shapley-Shubik value is 0."""
+        powerless = (name for name, value in zip(self.names, self.shapley_shubik) if not value)
+        return tuple(name for name in powerless if name not in self.veto_members)
+
+    @property
+    def veto_members(self) -> tuple[str, ...]:
+        threshold, total = self.game.whole.threshold, self.game.whole.vector.total
+        if threshold.met_by(total - max(self.weights)):
+            return ()
+        return tuple(name for name, weight in zip(self.names, self.weights) if not threshold.met_by(total - weight))
+
+    @property
+    def dictators(self) -> tuple[str, ...]:
+        wins = self.game.whole.threshold.met_by
+        return tuple(name for name in self.veto_members if wins(self.weights[self.names.index(name)]))
+
+    def member(self, name: str) -> MemberPower:
+        at = self.game.body.position(name)
+        return MemberPower(self.names[at], self.weights[at], None, None, None, self, at)  # type: ignore[arg-type]
+
+    def _index(self, index: AnyIndex) -> Values:
+        if index.name not in self.indices:
+            raise AttributeError(f"a game with a float has no {index.name}: {_WHY}")
+        return self.indices[index.name]
+
+    def _facts(self) -> Facts:
+        own = {"weight": Amount(self.float_weight), "shapley_shubik": self.float_shapley_shubik}
+        return super()._facts() | {"float": own}
+
+    def _lines(self) -> list[Line]:
+        rows = f" ({listed(self.game.float_names)})" if self.game.float_names else ""
+        value = self.float_shapley_shubik
+        return [
+            ("float", Amount(self.float_weight), f"{rows} in countless tiny holdings, with Shapley-Shubik ", value),
+            *super()._lines(),
+        ]
+
+    def _members(self) -> Table:
+        always = {
+            "swings": (None,) * len(self.names),
+            "banzhaf": self.banzhaf,
+            "banzhaf_absolute": self.banzhaf_absolute,
+        }
+        return self._table_of(always, {"shapley_shubik": self.shapley_shubik}, None)
+
+    def _strength(self) -> list[tuple[Any, ...]]:
+        return list(zip(self.game.vector.codes))
+
+    def _sheet(self) -> Sheet:
+        sheet = super()._sheet()
+        lines, own = made(sheet.page)[0], {f"float_{name}": cell for name, cell in sheet.facts["float"].items()}
+        page = [lines, sheet.facts["members"].without(["swings"]), *([] if any(self.banzhaf) else [_NO_BANZHAF])]
+        return replace(sheet, table=made(sheet.table).repeating({}, **own), page=page)
+
+
+def float_power(
+    game: FloatGame, index: str | Iterable[str], method: str, check: bool, resources: Resources
+) -> FloatPower:
+    """As `power`, which calls this."""
+    _check_indices(listed_names(index))
+    enclosing.require_countable(len(game), "")
+    plans = [_plan(game, name, resources) for name in with_second(method, check)]
+    work = f"the power of {len(game)} holders beside a float, by the {'+'.join(plan.method for plan in plans)} method,"
+    resources.require(total_cost(plans), work, lambda: _advice(check or method != "auto"))
+    found, *others = [plan.run() for plan in plans]
+    if any(other != found for other in others):
+        raise CheckError(f"the {plans[0].method} and {plans[1].method} methods differ in the holders' power")
+    _check_invariants(found, game.vector.codes)
+    total = sum(found.banzhaf_absolute, Fraction(0))
+    values: dict[str, Any] = {
+        "shapley_shubik": found.shapley_shubik,
+        "banzhaf": tuple(value / total if total else None for value in found.banzhaf_absolute),
+        "banzhaf_absolute": found.banzhaf_absolute,
+    }
+    return FloatPower(game, None, None, values, plans[0].method, check, _efficiency=found.efficiency)
+
+
+def _plan(game: FloatGame, method: str, resources: Resources) -> Plan[Limits]:
+    if game.float_weight:
+        return plan_float(game, method, resources)
+    finite = replace(game.whole, body=game.body, vector=game.vector)  # there is no tiny holder
+
+    def finish(found: Any) -> Limits:
+        absolute = Indices.banzhaf_absolute.compute(found[COUNTS], finite)
+        efficiency = Fraction(found[COUNTS].winning, coalitions(len(game)))
+        return Limits(Indices.shapley_shubik.compute(found[SIZES], finite), absolute, efficiency)
+
+    return plan_needs(finite, [COUNTS, SIZES], method, resources).then(finish)
+
+
+def _check_indices(asked: list[str]) -> None:
+    if others := [one.name for one in select(name for name in asked if name != "all") if one.name not in WITH_FLOAT]:
+        fault = f"a game with a float has no {listed(others)}: {_WHY}; for "
+        raise InputError(Message(fault, option("index"), f" choose from {listed(WITH_FLOAT)}"))
+    if "all" in asked:
+        note(option("index", "all") + f" gives {listed(WITH_FLOAT)}: {_WHY}")
+
+
+def _check_invariants(found: Limits, weights: Sequence[int]) -> None:
+    """A heavier holder has no less, and the named holders have at most everything."""
+    values = [value for _, value in sorted(zip(weights, found.shapley_shubik))]
+    if values[0] < 0 or sum(values) > 1 or values != sorted(values):
+        raise CheckError("the holders' values break an invariant of voting games; please report this game")
+
+
+def _advice(is_forced: bool) -> str:
+    fewer = "leave the smallest holders to the float, or round the holdings"
+    return (
+        Message("use ", option("method", "auto"), " without ", option("check", True), ", or ", fewer)
+        if is_forced
+        else fewer
+    )

@@ -1,0 +1,1 @@
+"""One question put to every group of a long table: `panel` asks, `running` does the work, and `result` stacks it."""

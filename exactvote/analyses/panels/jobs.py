@@ -1,0 +1,107 @@
+"""The questions that a panel puts to each group."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from exactvote.analyses.bounds.enclose import enclose, enclose_optimum
+from exactvote.analyses.bounds.result import Enclosure, OptimumEnclosure
+from exactvote.analyses.indices.registry import select
+from exactvote.analyses.panels.running import Outcome, outcome_of
+from exactvote.analyses.power import check_sums, power, power_of
+from exactvote.analyses.power_result import Power
+from exactvote.analyses.quotas.optimum import Optimum, optimal_quota
+from exactvote.exact.reading import Numeric
+from exactvote.model import builders
+from exactvote.model.body import Body
+from exactvote.model.free_float import notes_settled_by
+from exactvote.model.game import Game
+from exactvote.planner.batch import plan_batch
+from exactvote.planner.needs import Found
+from exactvote.planner.resources import Resources
+from exactvote.runtime.errors import note
+
+
+@dataclass(frozen=True)
+class GameJob:
+    """A job whose question is a game. `game` has the arguments of the function of that name."""
+
+    game: Mapping[str, Any]
+    columns: Mapping[str, int]
+
+    @property
+    def names_members(self) -> bool:
+        return any(self.game.get(name) for name in ("float", "apart", "pariah"))
+
+    @property
+    def is_quick(self) -> bool:
+        return True
+
+    def question(self, body: Body, values: Mapping[str, str]) -> Game:
+        if body.notes:
+            with notes_settled_by(self.game.get("total"), self.game.get("float")):
+                for text in body.notes:
+                    note(text)
+        return builders.game(body, **{**self.game, **values})
+
+
+@dataclass(frozen=True)
+class PowerJob(GameJob):
+    """`asking` has those further arguments of `power` that are given. With a `width`, the answers are bounds."""
+
+    index: Sequence[str]
+    asking: Mapping[str, Any]
+    width: Numeric | None
+
+    @property
+    def names_members(self) -> bool:
+        return super().names_members or "unions" in self.asking
+
+    def answers(self, questions: Sequence[Game], resources: Resources) -> list[Outcome[Power | Enclosure]]:
+        """Small games that need nothing special are counted together."""
+        indices = select(self.index)
+        is_plain = not self.asking and self.width is None
+        plan = plan_batch(questions if is_plain else (), [index.needs for index in indices])
+        counted = plan.run() if resources.allows(plan.cost) else {}
+
+        def of_counts(game: Game, found: Found) -> Power:
+            check_sums(result := power_of(game, found, indices, plan.method, False))
+            return result
+
+        def alone(game: Game) -> Power | Enclosure:
+            if self.width is None:
+                return power(game, self.index, **self.asking, resources=resources)
+            return enclose(game, self.index, width=self.width, **self.asking, resources=resources)
+
+        return [
+            outcome_of(partial(of_counts, game, counted[at]) if at in counted else partial(alone, game))
+            for at, game in enumerate(questions)
+        ]
+
+
+@dataclass(frozen=True)
+class OptimumJob:
+    """`asking` has the arguments of `optimal_quota`. With a `width`, the answers are bounds."""
+
+    asking: Mapping[str, Any]
+    width: Numeric | None
+
+    names_members = is_quick = False
+
+    @property
+    def columns(self) -> Mapping[str, int]:
+        return {}
+
+    def question(self, body: Body, values: Mapping[str, str]) -> Body:
+        for text in body.notes:
+            note(text)
+        return body
+
+    def answers(self, questions: Sequence[Body], resources: Resources) -> list[Outcome[Optimum | OptimumEnclosure]]:
+        def search(body: Body) -> Optimum | OptimumEnclosure:
+            if self.width is None:
+                return optimal_quota(body, **self.asking, resources=resources)
+            return enclose_optimum(body, width=self.width, **self.asking, resources=resources)
+
+        return [outcome_of(partial(search, body)) for body in questions]

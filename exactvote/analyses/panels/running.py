@@ -1,0 +1,171 @@
+"""The work on a panel: each group becomes a question, and the questions are answered some at a time.
+
+A group's error is its answer, and its notes are kept with it, so that neither stops or buries the others.
+"""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, Generic, Protocol, TypeVar
+
+from exactvote.model.body import Body
+from exactvote.planner.resources import Resources
+from exactvote.read.panels.groups import GroupReader, Key, LongTable, Read
+from exactvote.read.panels.quick import QuickReader, quick_reader
+from exactvote.read.tables.table import Row
+from exactvote.runtime.deadline import checkpoint
+from exactvote.runtime.errors import CheckError, ExactVoteError, InputError, Refusal, note, notes_only_if
+from exactvote.runtime.memory import without_collections
+from exactvote.runtime.messages import Message
+from exactvote.runtime.parallel import run_all
+
+Question = TypeVar("Question")
+Answer = TypeVar("Answer")
+
+_MOST_TASKS = 200
+_SMALL_TASK = 500  # games that are counted together
+_MANY_MEMBERS = 20  # smaller games hold the interpreter's lock throughout, so threads would only wait for each other
+_NOTES_OF_A_KIND = 3
+_PARTICULARS = re.compile(r"""'[^']*'|"[^"]*"|\(.*\)|\d[\d.,]*""")
+
+
+@dataclass
+class Outcome(Generic[Answer]):
+    """What became of one group: a value or an error, and its notes."""
+
+    value: Answer | None = None
+    error: ExactVoteError | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def recording(self) -> Iterator[None]:
+        """Keeps the block's notes, and its error if it raises one."""
+
+        def is_wanted(text: str) -> bool:
+            self.notes.append(text)
+            return False
+
+        try:
+            with notes_only_if(is_wanted):
+                yield
+        except ExactVoteError as error:
+            self.error = error.with_traceback(None)
+
+
+class Job(Protocol[Question, Answer]):
+    """What is asked of every group. It may be sent to other processes.
+
+    Attributes:
+        columns: For each argument that names a column, the column's place. Each group has its own value there.
+        names_members: Whether arguments name members, whom some groups may lack.
+        is_quick: Whether a small game takes so little time that reading it matters.
+    """
+
+    @property
+    def columns(self) -> Mapping[str, int]: ...
+    @property
+    def names_members(self) -> bool: ...
+    @property
+    def is_quick(self) -> bool: ...
+
+    def question(self, body: Body, values: Mapping[str, str]) -> Question:
+        """`values` are the group's own in the `columns`."""
+
+    def answers(self, questions: Sequence[Question], resources: Resources) -> list[Outcome[Answer]]: ...
+
+
+@dataclass
+class Group(Generic[Answer]):
+    """`members` has the row of each member by name."""
+
+    key: Key
+    rows: list[Row]
+    members: Mapping[str, Row]
+    outcome: Outcome[Answer]
+
+
+def run_job(reader: GroupReader, job: Job[Any, Answer], resources: Resources) -> list[Group[Answer]]:
+    """Every group with its outcome. The first half of the progress is reading."""
+    long, groups = reader.long, list[Group[Any]]()
+    with without_collections():
+        quick, count = quick_reader(reader) if job.is_quick else None, len(long.groups)
+        for key, rows in long.groups.items():
+            checkpoint()
+            groups.append(_asked(key, rows, reader, quick, job))
+            if not len(groups) % math.ceil(count / _MOST_TASKS):
+                resources.report(len(groups), 2 * count)
+    asked = [group for group in groups if not group.outcome.error]
+    is_large = any(len(group.members) > _MANY_MEMBERS for group in asked)
+    with nullcontext() if is_large else without_collections():  # a large game's garbage is worth collecting
+        answers = _answers(job, [group.outcome.value for group in asked], is_large, count, resources)
+    for group, answer in zip(asked, answers):
+        if isinstance(answer.error, CheckError):
+            raise CheckError(Message(f"{long.label(group.key)}: ", answer.error.message))
+        answer.notes[:0], group.outcome = group.outcome.notes, answer
+    _say_notes(long, groups)
+    return groups
+
+
+def _asked(key: Key, rows: list[Row], reader: GroupReader, quick: QuickReader | None, job: Job[Any, Any]) -> Group[Any]:
+    """The group, with its question for a value."""
+    group = Group[Any](key, rows, {}, Outcome())
+    with group.outcome.recording():
+        if not all(key):
+            raise InputError(f"{reader.long.table.place(rows[0])} has no value that says which game it belongs to")
+        read: Read = (quick and quick.read(rows)) or reader.read(rows)
+        body, group.members = read
+        if job.names_members:
+            body = replace(body, _origin=replace(body._origin, elsewhere=reader.every_name))
+        values = {argument: reader.value(rows, at) for argument, at in job.columns.items()}
+        group.outcome.value = job.question(body, values)
+    return _asked(key, rows, reader, None, job) if quick and group.outcome.error else group
+
+
+def _answers(
+    job: Job[Question, Answer], questions: list[Question], is_large: bool, count: int, resources: Resources
+) -> list[Outcome[Answer]]:
+    """Threads share the memory, so a game that is refused for its share is tried again alone."""
+    threads = min(resources.threads, len(questions)) if is_large and not resources.executor else 1
+    alone = replace(resources, executor=None, progress=None)
+    shared = replace(alone, max_memory=resources.memory / threads, jobs=1) if threads > 1 else alone
+    step = max(1, math.ceil(len(questions) / _MOST_TASKS), _SMALL_TASK if job.is_quick and not is_large else 1)
+    tasks = [questions[start : start + step] for start in range(0, len(questions), step)]
+
+    def report(done: int, total: int) -> None:
+        resources.report(count + count * done // total if total else 2 * count, 2 * count)
+
+    done = run_all(partial(job.answers, resources=shared), tasks, threads, resources.executor, report)
+    found = [answer for answers in done for answer in answers]
+    for at in (at for at, answer in enumerate(found) if threads > 1 and isinstance(answer.error, Refusal)):
+        found[at] = job.answers([questions[at]], alone)[0]
+    return found
+
+
+def outcome_of(work: Callable[[], Answer]) -> Outcome[Answer]:
+    outcome = Outcome[Answer]()
+    with outcome.recording():
+        outcome.value = work()
+    return outcome
+
+
+def _say_notes(long: LongTable, groups: Sequence[Group[Any]]) -> None:
+    """A note that several groups have is said once. Of many notes that differ in names and numbers, a few are."""
+    by_text = defaultdict(list)
+    for group in groups:
+        group.outcome.notes = list(dict.fromkeys(group.outcome.notes))
+        for text in group.outcome.notes:
+            by_text[text].append(group.key)
+    by_kind = defaultdict(list)
+    for text in by_text:
+        by_kind[_PARTICULARS.sub("", text)].append(text)
+    for texts in by_kind.values():
+        for text in texts[:_NOTES_OF_A_KIND]:
+            first, *others = by_text[text]
+            where = f"{long.label(first)}{f' and {len(others):,} more' if others else ''}: "
+            note(text if len(others) + 1 == len(groups) else Message(where, text))
+        if rest := sum(len(by_text[text]) for text in texts[_NOTES_OF_A_KIND:]):
+            note(f"there are {rest:,} more notes like that; the json format has each with its game")

@@ -1,0 +1,99 @@
+"""The loops of `split`. They hold whole numbers in doubles, since processors multiply several of those at once.
+
+Nothing is rounded. A residue of a prime below 2^24 is kept within 2^23 + 1 of zero, and no sum has more than 127
+products of two such residues, so every number stays below 2^53.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from exactvote.runtime.jit import inlined, strict_entry
+
+Residues = NDArray[np.float64]
+Indices = NDArray[np.int64]
+
+_BLOCK = 72  # coalitions whose powers stay in the first-level cache
+
+
+@inlined
+def _reduced(number: float, prime: float, inverse: float) -> float:
+    """The number less the nearest multiple of the prime. The quotient's own error, below 2^-22, only picks which."""
+    multiple: float = np.rint(number * inverse)
+    return number - prime * multiple
+
+
+@strict_entry
+def powers(values: Residues, factors: Residues, prime: float) -> Residues:
+    """For each k, the k-th power of each value times the k-th factor."""
+    inverse, table = 1 / prime, np.empty((len(factors), len(values)))
+    power = np.ones(len(values))
+    for k in range(len(factors)):
+        for at in range(len(values)):
+            table[k, at] = _reduced(power[at] * factors[k], prime, inverse)
+            power[at] = _reduced(power[at] * values[at], prime, inverse)
+    return table
+
+
+@strict_entry
+def power_sums(values: Residues, ways: Residues, ends: Indices, prime: float, sums: Residues) -> None:
+    """Make sums[k, j] the sum of ways·value^k over the first ends[j] values, not quite reduced. `ends` must ascend."""
+    inverse, count = 1 / prime, len(sums)
+    table, running, done = np.empty((count, _BLOCK)), np.zeros(count), 0
+    for start in range(0, ends[-1] + 1, _BLOCK):
+        block = values[start : start + _BLOCK]
+        for at in range(len(block)):
+            table[0, at] = _reduced(ways[start + at], prime, inverse)
+        for k in range(1, count):
+            lower, higher = table[k - 1], table[k]
+            for at in range(len(block)):
+                higher[at] = _reduced(lower[at] * block[at], prime, inverse)
+        for at in range(_BLOCK):
+            while done < len(ends) and ends[done] == start + at:
+                for k in range(count):
+                    sums[k, done] = running[k]
+                done += 1
+            if done == len(ends):
+                return
+            for k in range(count):
+                running[k] += table[k, at]
+        for k in range(count):
+            running[k] = _reduced(running[k], prime, inverse)
+
+
+@strict_entry
+def add_terms(
+    of_few: Residues,
+    sums: Residues,
+    factors: Residues,
+    sizes: Indices,
+    ends: Indices,
+    coefficients: Residues,
+    prime: float,
+    terms: Residues,
+) -> None:
+    """For each coalition of the few, add K_s to terms[0] and K_(s−1) to terms[1], summed over its partners.
+
+    `sums` are the partners' power sums, `sizes` has s, and `ends` is 0 where there is no partner.
+    """
+    inverse, degree = 1 / prime, len(sums) - 1
+    of_many, total = np.empty((degree + 1, _BLOCK)), np.empty(_BLOCK)
+    for start in range(0, len(sizes), _BLOCK):
+        stop = min(start + _BLOCK, len(sizes))
+        if not ends[stop - 1]:
+            continue
+        for k in range(degree + 1):
+            given, scaled, factor = sums[k, start:stop], of_many[k], factors[k]
+            for at in range(len(given)):
+                scaled[at] = _reduced(_reduced(given[at], prime, inverse) * factor, prime, inverse)
+        for power in range(max(1, degree - sizes[start:stop].max()), degree + 1):  # K_s has no lower power
+            total[:] = 0.0
+            for k in range(power + 1):
+                own, other = of_few[power - k, start:stop], of_many[k]
+                for at in range(len(own)):
+                    total[at] += own[at] * other[at]
+            for at in range(start, stop):
+                if ends[at]:
+                    size, found = sizes[at], _reduced(total[at - start], prime, inverse)
+                    terms[0, at] = _reduced(terms[0, at] + found * coefficients[size, power], prime, inverse)
+                    if size:
+                        terms[1, at] = _reduced(terms[1, at] + found * coefficients[size - 1, power], prime, inverse)

@@ -1,0 +1,124 @@
+"""Games of a few named holders and a *float*: weight that is spread over countless tiny holders."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple, NoReturn
+
+from exactvote.exact.printing import exact_text
+from exactvote.exact.reading import Numeric, to_fraction
+from exactvote.exact.weights import Weights
+from exactvote.model.body import Body, folded, part_of
+from exactvote.model.game import Game, WeightedGame
+from exactvote.model.unions import GroupLike
+from exactvote.runtime.errors import InputError, note, notes_only_if, quoted
+from exactvote.runtime.messages import Message, Option, option
+
+
+class Ocean(NamedTuple):
+    """What the engines take: the named holders' weights, the float's and the quota, as whole numbers above 0."""
+
+    weights: Sequence[int]
+    float_weight: int
+    quota: int
+
+    @property
+    def denominator(self) -> int:
+        """One that every holder's Shapley-Shubik value has."""
+        power: int = self.float_weight ** len(self.weights)
+        return math.lcm(*range(1, len(self.weights) + 1)) * power
+
+
+@dataclass(frozen=True, repr=False)
+class FloatGame(Game):
+    """Its members are the named holders.
+
+    Attributes:
+        whole: The game as it would be if the float were one member. It has the total weight and the quota.
+        float_names: The rows that are the float, if it was given by name.
+    """
+
+    whole: WeightedGame
+    float_names: tuple[str, ...]
+
+    @cached_property
+    def float_weight(self) -> Fraction:
+        return self.whole.vector.total - self.vector.total
+
+    @property
+    def quota(self) -> Fraction:
+        return to_fraction(self.whole.quota, option("quota"))
+
+    @property
+    def condition(self) -> NoReturn:
+        raise InputError("a game with a float has countless members, so its coalitions cannot be listed")
+
+    @property
+    def weighted_rule(self) -> None:
+        return None
+
+    @property
+    def description(self) -> str:
+        return f"{self.whole.description}, with a float of {exact_text(self.float_weight)}"
+
+    @property
+    def ocean(self) -> Ocean:
+        """Without the holders that weigh nothing, who change nobody's value."""
+        unit, alpha, quota = Weights.of([self.vector.unit, self.float_weight, self.quota]).codes
+        return Ocean([code * unit for code in self.vector.codes if code], alpha, quota)
+
+
+@contextmanager
+def notes_settled_by(total: Numeric | None, names: GroupLike | None) -> Iterator[None]:
+    """Leaves out the reader's notes that only advise the float that has been given."""
+    given = folded("\n".join(map(str, names)) if isinstance(names, list | tuple) else str(names or ""))
+
+    def is_settled(offer: str | Option) -> bool:
+        if isinstance(offer, Option) and offer.name == "float":
+            return folded(str(offer.value)) in given
+        return isinstance(offer, Option) and offer.name == "total" and total is not None
+
+    with notes_only_if(lambda text: not any(map(is_settled, getattr(text, "parts", ())))):
+        yield
+
+
+def with_rest(body: Body, column: str, total: Numeric) -> Body:
+    """The body's one column, with a last member that holds what the others leave of the `total`."""
+    values, whole = body.column(column), to_fraction(total, option("total"))
+    named, has_sign = Weights.of(values).total, isinstance(total, str) and "%" in total
+    is_in_percent = column in body._origin.in_percent
+    if is_in_percent and not has_sign and whole > 1:
+        fault = (
+            f"the holdings have percent signs, so {exact_text(whole)[:40]} would be {exact_text(100 * whole)[:40]}%; "
+        )
+        raise InputError(Message(fault, "give ", option("total", f"{exact_text(whole)[:40]}%")))
+    if named > whole or whole <= 0:
+        held, stated = (exact_text(100 * own if is_in_percent else own)[:40] for own in (named, whole))
+        sign = "%" if is_in_percent else ""
+        fault = f": the named holders have {held}{sign}, but the whole is {stated}{sign}"
+        is_misread = has_sign and not is_in_percent and named <= 100 * whole
+        advice = (
+            "; they have no percent signs, so give " + option("total", exact_text(100 * whole)) if is_misread else ""
+        )
+        raise InputError(Message(option("total"), fault, advice))
+    if whole == 100 and named <= 1:
+        small = f"the named holders have only {exact_text(named)[:40]} of 100; if those are shares of 1, give "
+        note(small + option("total", 1))
+    if body.is_selection:
+        note(option("total") + " gives all but the members' weight to the float, also that of rows that were left out")
+    rest = "float" + "'" * max(map(len, body.names))  # a name that no member has
+    return Body((*body.names, rest), {column: (*values, whole - named)}, quota=body.quota, quotas=body.quotas)
+
+
+def dissolved(whole: WeightedGame, body: Body, floating: Sequence[int]) -> FloatGame:
+    """The game in which these members of `whole`, and any that the `body` lacks, are the float."""
+    named = [at for at in range(len(body)) if at not in floating]
+    if not named:
+        raise InputError(option("float") + f" leaves no named holder beside {quoted(body.names[0])}")
+    vector = Weights.of([whole.vector.codes[at] for at in named])
+    vector = replace(vector, unit=vector.unit * whole.vector.unit)
+    holders = part_of(body, named) if floating else body
+    return FloatGame(holders, vector, None, whole, tuple(body.names[at] for at in floating))

@@ -1,0 +1,210 @@
+"""Games in which some members will not work together, while the quota stays what it was.
+
+A coalition wins if some part of it may form and wins under the rule. A part *may form* if it holds no pair that is
+apart, no pariah beside anyone else and, if coalitions must be connected, only neighbours in the body's order. Adding a
+member never spoils a part, so the game is monotone and every index applies.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+from typing import TypeAlias
+
+from exactvote.exact.real import Number
+from exactvote.exact.weights import Weights
+from exactvote.model.body import Body
+from exactvote.model.condition import Condition, Junction, Threshold
+from exactvote.model.free_float import FloatGame
+from exactvote.model.game import Game, WeightedGame
+from exactvote.model.unions import GroupLike, read_groups, read_members
+from exactvote.runtime import limits
+from exactvote.runtime.deadline import checkpoint
+from exactvote.runtime.errors import InputError, LimitError, listed, note
+from exactvote.runtime.messages import option
+
+Pairs: TypeAlias = str | Iterable[GroupLike]  # "A+B,C+D", or pairs of names
+
+
+@dataclass(frozen=True)
+class Partners:
+    """Who may not work with whom. Members are given by their places.
+
+    Attributes:
+        apart: The pairs that no coalition holds.
+        pariahs: Those whom nobody joins.
+        line: If coalitions must be connected, all members in their order; otherwise empty.
+    """
+
+    apart: tuple[tuple[int, ...], ...]
+    pariahs: tuple[int, ...]
+    line: tuple[int, ...]
+
+    def renumbered(self, members: Sequence[int]) -> "Partners":
+        """The same for all members in another order."""
+        place = {member: at for at, member in enumerate(members)}.__getitem__
+        apart = tuple(tuple(map(place, pair)) for pair in self.apart)
+        return Partners(apart, tuple(map(place, self.pariahs)), tuple(map(place, self.line)))
+
+
+@dataclass(frozen=True, repr=False)
+class PartnerGame(Game):
+    """The game `base`, in which only some coalitions may form.
+
+    Attributes:
+        camps: Winning sets of members that may form. If coalitions must be connected, these are the shortest winning
+            stretches of the line, and a coalition wins if it holds one. Otherwise they are the sets that nobody else
+            could join, and a coalition wins if its members within one of them do.
+    """
+
+    base: Game
+    partners: Partners
+    camps: tuple[frozenset[int], ...]
+
+    @cached_property
+    def condition(self) -> Condition:
+        if self.partners.line:
+            counts = (Weights(tuple(int(at in camp) for at in range(len(self)))) for camp in self.camps)
+            return Junction(False, tuple(Threshold(heads, heads.total) for heads in counts))
+        return Junction(False, tuple(_within(self.base.condition, camp) for camp in self.camps))
+
+    @property
+    def weighted_rule(self) -> None:
+        return None
+
+    @property
+    def as_weighted(self) -> WeightedGame | None:
+        """The same game without partners, if it is enough to take some members' weight away, as for a pariah."""
+        base = self.base
+        if self.camps[1:] or self.partners.line or not isinstance(base, WeightedGame) or base.member_quota:
+            return None
+        threshold = _counting_only(base.threshold, self.camps[0])
+        return replace(base, vector=threshold.weights, quota=threshold.quota, unions=self.unions)
+
+    @property
+    def description(self) -> str:
+        return f"{self.base.description}; {self.partners_text}"
+
+    @property
+    def partners_text(self) -> str:
+        names, partners = self.names, self.partners
+        parts = [f"{names[one]} will not join {names[other]}" for one, other in partners.apart]
+        parts += [f"nobody joins {names[pariah]}" for pariah in partners.pariahs]
+        parts += ["only neighbours join"] if partners.line else []
+        return ", ".join(parts)
+
+
+def with_partners(game: Game, apart: Pairs, pariah: GroupLike, connected: bool) -> Game:
+    """The game under these limits on who works together; the game itself if none is given."""
+    body = game.body
+    pairs = [pair for pair in read_groups(body, apart, "apart", are_pairs=True) if len(pair) == 2] if apart else []
+    pariahs = read_members(body, pariah, "pariah") if pariah else ()
+    if not (pairs or pariahs or connected):
+        return game
+    if isinstance(game, FloatGame):
+        raise InputError("a float does not go with limits on who works together")
+    line = tuple(range(len(body))) if connected else ()
+    if len(set(line).union(*pairs)) > limits.PARTNERED_MEMBERS:
+        given = option("connected", True) if connected else option("apart")
+        raise LimitError(given + f" concerns more than {limits.PARTNERED_MEMBERS} members, which is the limit")
+    if connected:
+        _note_empty_links(game)
+    return restricted(game, Partners(tuple(dict.fromkeys(pairs)), pariahs, line))
+
+
+def restricted(game: Game, partners: Partners) -> PartnerGame:
+    """Raises an `InputError` if nothing that may form wins."""
+    if isinstance(game, PartnerGame):
+        raise InputError("this game limits its partners already; give all limits in one call")
+    camps = _stretches(game, partners) if partners.line else _widest_sets(game.body, partners)
+    winning = tuple(camp for camp in camps if _wins(game.condition, camp))
+    made = PartnerGame(
+        game.body,
+        game.vector,
+        game.target,
+        game,
+        partners,
+        winning,
+        chosen_column=game.chosen_column,
+        unions=game.unions,
+    )
+    if not winning:
+        raise InputError(f"no winning coalition can form under the rule {made.description[:300]}")
+    return made
+
+
+def _wins(condition: Condition, members: Iterable[int]) -> bool:
+    checkpoint()
+    return condition.evaluate(lambda part: part.met_by(_weight(part.weights, members)))
+
+
+def _weight(weights: Weights, members: Iterable[int]) -> Number:
+    return weights.value(sum(weights.codes[member] for member in members))
+
+
+def _within(condition: Condition, members: frozenset[int]) -> Condition:
+    if isinstance(condition, Junction):
+        return Junction(condition.every, tuple(_within(part, members) for part in condition.parts))
+    return _counting_only(condition, members)
+
+
+def _counting_only(threshold: Threshold, members: frozenset[int]) -> Threshold:
+    """The threshold with nobody else's weight. Irrational weights are shares of their sum, so their quota is too."""
+    weights = threshold.weights
+    kept = replace(weights, coefficients=tuple(c if at in members else 0 for at, c in enumerate(weights.coefficients)))
+    quota = threshold.quota if weights.is_rational else threshold.quota / _weight(weights, members)
+    return Threshold(kept, quota, threshold.strict)
+
+
+def _rivals(members: int, partners: Partners) -> list[set[int]]:
+    """For each member, those that it is apart from."""
+    rivals = [set[int]() for _ in range(members)]
+    for one, other in partners.apart:
+        rivals[one].add(other)
+        rivals[other].add(one)
+    return rivals
+
+
+def _stretches(game: Game, partners: Partners) -> Iterator[frozenset[int]]:
+    """From each member on, the neighbours up to the first with which they win, or the last that may join."""
+    rivals, pariahs = _rivals(len(game), partners), set(partners.pariahs)
+    for start, first in enumerate(partners.line):
+        stretch = {first}
+        for member in partners.line[start + 1 :]:
+            if _wins(game.condition, stretch) or rivals[member] & stretch or {first, member} & pariahs:
+                break
+            stretch.add(member)
+        yield frozenset(stretch)
+
+
+def _widest_sets(body: Body, partners: Partners) -> list[frozenset[int]]:
+    """Each pariah alone, and the sets of others that hold no pair and could take no further member."""
+    rivals, others = _rivals(len(body), partners), set(range(len(body))) - set(partners.pariahs)
+    free = frozenset(member for member in others if not rivals[member] & others)
+
+    def extended(chosen: frozenset[int], open_: set[int], tried: set[int]) -> Iterator[frozenset[int]]:
+        """Bron and Kerbosch's search: `open_` may still join, and sets with one of `tried` have been listed."""
+        checkpoint()
+        if not open_ | tried:
+            yield chosen
+            return
+        pivot = min(open_ | tried, key=lambda member: len(rivals[member] & open_))
+        for member in sorted(open_ & {pivot, *rivals[pivot]}):  # a widest set holds the pivot or one of its rivals
+            yield from extended(chosen | {member}, open_ - {member} - rivals[member], tried - rivals[member])
+            open_, tried = open_ - {member}, tried | {member}
+
+    widest = list(islice(extended(free, others - free, set()), limits.CAMPS + 1))
+    if len(widest) > limits.CAMPS:
+        raise LimitError(
+            option("apart") + f" leaves more than {limits.CAMPS:,} choices of partners, which is the limit"
+        )
+    return widest + [frozenset({pariah}) for pariah in partners.pariahs]
+
+
+def _note_empty_links(game: Game) -> None:
+    """A party without seats is a neighbour like any other, which is seldom meant."""
+    weights = game.vector.coefficients
+    between = [game.names[at] for at, own in enumerate(weights) if not own and any(weights[:at]) and any(weights[at:])]
+    if between:
+        text = f": those on either side of {listed(between)} need it as a link, although it has no weight; "
+        note(option("connected", True) + text + option("exclude") + " takes a member out of the line")

@@ -1,0 +1,127 @@
+"""The plan for the two indices of a game with a float."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from exactvote.engines.enumerator import ocean as enumerated
+from exactvote.engines.enumerator.counter import Enumerator
+from exactvote.engines.ocean import formula, split
+from exactvote.exact.weights import Weights
+from exactvote.model.condition import IntegerGame, Threshold
+from exactvote.model.counts import Counts, coalitions
+from exactvote.model.free_float import FloatGame, Ocean
+from exactvote.planner import choice, enumeration
+from exactvote.planner.costs import Oceanic
+from exactvote.planner.plan import Plan, cheapest, kernel_start, total_cost
+from exactvote.planner.resources import Cost, Resources, bignum_penalty, integer_bytes, size
+
+_SURELY_FEW = 12  # holders, whose coalitions are listed without a closer look
+
+
+class Limits(NamedTuple):
+    """The values as the float's holders get ever smaller."""
+
+    shapley_shubik: tuple[Fraction, ...]
+    banzhaf_absolute: tuple[Fraction, ...]
+    efficiency: Fraction
+
+
+def plan_float(game: FloatGame, method: str, resources: Resources) -> Plan[Limits]:
+    """The float must weigh more than nothing."""
+    ocean, holders = game.ocean, len(game)
+    # Half of the float votes yes. A coalition that lies exactly on what it then needs wins half the time.
+    needed = (game.quota - game.float_weight / 2) / game.vector.unit
+    quotas = dict.fromkeys([math.ceil(needed), math.floor(needed) + 1])
+    counts = [_count(game.vector.codes, quota, method, resources) for quota in quotas]
+    values = _shapley_shubik(ocean, method, resources)
+
+    def run() -> Limits:
+        found, tops, whole = [plan.run() for plan in counts], iter(values.run()), ocean.denominator
+        ways = len(found) * coalitions(holders - 1)
+        return Limits(
+            tuple(Fraction(next(tops) if code else 0, whole) for code in game.vector.codes),
+            tuple(Fraction(sum(swings), ways) for swings in zip(*(one.swings for one in found))),
+            Fraction(sum(one.winning for one in found), 2 * ways),
+        )
+
+    plans: list[Plan[Any]] = [*counts, values]
+    return Plan("+".join(dict.fromkeys(plan.method for plan in plans if plan.method)), total_cost(plans), run)
+
+
+def _count(weights: Sequence[int], quota: int, method: str, resources: Resources) -> Plan[Counts]:
+    if not 0 < quota <= sum(weights):  # half of the float decides, whatever the named holders do
+        winning = coalitions(len(weights)) if quota <= 0 else 0
+        return Plan("", Cost(0, 0), partial(Counts.of_swings, winning, [0] * len(weights)))
+    if method == "enumerate":
+        return enumeration.counts(Enumerator(Threshold(Weights(tuple(weights)), Fraction(quota)), len(weights)))
+    return choice.count(IntegerGame(weights, quota), method, resources)
+
+
+def _shapley_shubik(ocean: Ocean, method: str, resources: Resources) -> Plan[list[int]]:
+    m, bits = len(ocean.weights), _bits(ocean)
+    if method == "enumerate":
+        cost = Cost(size(coalitions(m)) * m * 3 * _product_seconds(bits), m * m * integer_bytes(bits))
+        return Plan("enumerate", cost, partial(enumerated.shapley_shubik, ocean))
+    limits = formula.light_limits(ocean)
+    corrections = {limit: _correction(ocean, limit, method, resources) for limit in limits}
+    is_modular = any(plan.method == "split" for plan in corrections.values())
+
+    def run() -> list[int]:
+        values = formula.closed_form(ocean)
+        for limit, plan in corrections.items():
+            values = [value + limits[limit] * part for value, part in zip(values, plan.run())]
+        modulus = math.prod(split.primes_for(ocean)) if is_modular else 0
+        return [value % modulus for value in values] if modulus else values
+
+    cost = Cost(2 * m * m * _product_seconds(bits), 2 * m * integer_bytes(bits)) + total_cost(corrections.values())
+    return Plan("split" if is_modular else "formula", cost, run)
+
+
+def _correction(ocean: Ocean, limit: int, method: str, resources: Resources) -> Plan[list[int]]:
+    m, bits = len(ocean.weights), _bits(ocean)
+    count = coalitions(m) if m <= _SURELY_FEW else _light_coalitions(ocean.weights, limit)
+    cost = Cost(count * m * _product_seconds(bits), count * (Oceanic.LISTED_BYTES + integer_bytes(bits)))
+    listed = Plan("formula", cost, partial(formula.listed_correction, ocean, limit))
+    if m > split.MOST_HOLDERS or (method != "split" and m <= _SURELY_FEW):
+        return listed
+    splits = [_split(ocean, limit, few, resources) for few in range(1, min(m // 2 + 2, m + 1, 25))]
+    return cheapest(splits if method == "split" else [listed, *splits], resources)
+
+
+def _split(ocean: Ocean, limit: int, few: int, resources: Resources) -> Plan[list[int]]:
+    weights, m, primes = ocean.weights, len(ocean.weights), _bits(ocean) / split.PRIME_BITS + 2
+    slower, cost = bignum_penalty(m - few, limit), Cost(kernel_start(), 0)
+    for turn in split.turns(m, few):
+        others = [weight for at, weight in enumerate(weights) if at not in turn]
+        sizes = 1 + sum(sum(sorted(others)[:count]) < limit for count in range(1, len(others) + 1))
+        own = _light_coalitions([weights[at] for at in turn], limit)
+        distinct = sizes * size(min(limit, sum(others)) // math.gcd(*others, 0 if others else 1) + 1)
+        kinds = size(math.prod(count + 1 for count in Counter(others).values()))
+        many = min(_light_coalitions(others, limit), distinct, kinds)
+        each = many * (m * Oceanic.POWER_SECONDS + slower * Oceanic.RESIDUE_SECONDS)
+        each += sizes * (own * m * m * Oceanic.PAIR_SECONDS + Oceanic.SIZE_SECONDS) + m * m * Oceanic.TABLE_SECONDS
+        memory = many * Oceanic.MANY_BYTES * min(slower, 4) + own * (8 * sizes + m * Oceanic.FEW_BYTES)
+        cost += Cost(primes * each + many * slower * Oceanic.MERGE_SECONDS, memory)
+    return Plan("split", cost, partial(split.correction, ocean, limit, few, resources))
+
+
+def _light_coalitions(weights: Sequence[int], limit: int) -> float:
+    """A bound on the coalitions that weigh less than the limit: for any r > 0, e^r · Π(1 + e^(−r·w/limit))."""
+    shares = np.array([weight / limit for weight in weights if weight < limit])
+    rates = np.concatenate([[0], np.geomspace(0.25, 8 * len(weights) + 1, 24)])
+    logarithm = (rates + np.log1p(np.exp(-np.outer(rates, shares))).sum(axis=1)).min()
+    return math.exp(min(logarithm, math.log(size(coalitions(len(weights))))))
+
+
+def _bits(ocean: Ocean) -> int:
+    return len(ocean.weights) * (max(ocean.float_weight, sum(ocean.weights)).bit_length() + 2)
+
+
+def _product_seconds(bits: int) -> float:
+    return Oceanic.PRODUCT_SECONDS + bits * Oceanic.BIT_SECONDS

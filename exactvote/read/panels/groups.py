@@ -1,0 +1,228 @@
+"""The groups of a long table. Its columns get their roles once, and each group is then read as a table of its own."""
+
+import os
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
+
+from exactvote.exact.printing import exact_text
+from exactvote.exact.reading import is_number
+from exactvote.model.body import Body, folded, is_table
+from exactvote.model.receipt import Receipt
+from exactvote.read.bodies import table_of
+from exactvote.read.body_reader import body_of
+from exactvote.read.rows.account import passed_over
+from exactvote.read.rows.entries import entries
+from exactvote.read.rows.members import Sorted, sort_rows
+from exactvote.read.rows.outside import check_outside, stated_quota
+from exactvote.read.rows.selection import Wishes, column_of, lookup, matching, required_column, rows_where
+from exactvote.read.tables import words
+from exactvote.read.tables.cells import is_missing
+from exactvote.read.tables.columns import ColumnReader, label_columns, numeric_columns
+from exactvote.read.tables.table import Options, Row, Table
+from exactvote.runtime.errors import InputError, listed, note, quoted
+from exactvote.runtime.messages import Message, Within, option
+
+Key: TypeAlias = tuple[str, ...]  # a group's cells in the grouping columns
+
+
+class Read(NamedTuple):
+    """One group as a body, with the row of each member by its name."""
+
+    body: Body
+    rows: Mapping[str, Row]
+
+
+@dataclass(frozen=True)
+class LongTable:
+    """`table.by` has the headings of the grouping columns, and `quota` is one that stands beside the table."""
+
+    table: Table
+    groups: Mapping[Key, list[Row]]
+    names: int | None
+    quota: str | None
+    wishes: Wishes
+    options: Options
+
+    @property
+    def title(self) -> str:
+        return "" if self.table.source == "the body" else os.path.basename(self.table.source)
+
+    def label(self, key: Key) -> str:
+        """What messages call a group."""
+        return ", ".join(f"{heading[:40]}={value[:60]}" for heading, value in zip(self.table.by, key))
+
+    def column_named(self, given: object, argument: str) -> int | None:
+        """The column that an argument such as the quota names; None if it is a number, and so the same for all."""
+        if not isinstance(given, str) or is_number(given):
+            return None
+        return required_column(self.table, given, argument)
+
+
+def read_long_table(
+    source: object,
+    by: str | Iterable[str],
+    where: Sequence[tuple[str, list[str]]],
+    names: str | None,
+    wishes: Wishes,
+    options: Options,
+) -> LongTable:
+    """Raises an `InputError` for what is wrong with the table as a whole."""
+    frame: Any = source
+    if isinstance(source, Body):
+        raise InputError("a panel is read from a file or a DataFrame, and this body has been read already")
+    is_pandas = is_table(source) and hasattr(frame, "reset_index")
+    table = table_of(_with_index_as_columns(frame) if is_pandas else source, options)
+    table.index = frame.index if is_pandas else None
+    quota = stated_quota(table)
+    table = rows_where(table, where)
+    columns = dict(lookup(table, heading, "by") for heading in _headings(table, by))
+    groups: dict[Key, list[Row]] = defaultdict(list)
+    for key, row in zip(zip(*(map(cell_of, table.rows) for cell_of in columns.values())), table.rows):
+        groups[key].append(row)
+    naming = None if names is None else required_column(table, names, "names")
+    found = LongTable(replace(table, by=tuple(columns)), dict(groups), naming, quota, wishes, options)
+    _check_keys(found)
+    for text in table.notes:
+        note(text)
+    return found
+
+
+def _with_index_as_columns(frame: Any) -> Any:
+    """The levels of a pandas index that have names can serve as any column does."""
+    named = [name for name in frame.index.names if name is not None]
+    if not named:
+        return frame
+    frame = frame.reset_index([name for name in named if name not in frame.columns])
+    return frame.reset_index(drop=True) if any(frame.index.names) else frame
+
+
+def _headings(table: Table, by: str | Iterable[str]) -> list[str]:
+    """A comma separates columns, unless the whole text is a heading."""
+    texts = [by] if isinstance(by, str) or not isinstance(by, Iterable) else list(by)
+    parts = ([text] if column_of(table, text) is not None else text.split(",") for text in map(str, texts))
+    if not (headings := [heading for some in parts for heading in some]):
+        raise InputError(option("by") + " names no column")
+    return headings
+
+
+def _check_keys(long: LongTable) -> None:
+    table, spellings = long.table, defaultdict(list)
+    blank = [rows for key, rows in long.groups.items() if not all(key)]
+    if 2 * sum(map(len, blank)) >= len(table.rows):
+        fault = f"{table.place(blank[0][0])} has no value in {listed(list(map(quoted, table.by)))}, as most rows do; "
+        raise InputError(fault + "write each group's value in all its rows")
+    if len(long.groups) == len(table.rows) > 1:
+        raise InputError(option("by") + f": no two rows have the same {listed(table.by)}, so no game has two members")
+    for key in long.groups:
+        spellings[tuple(folded(value).removesuffix(".0").lstrip("0") for value in key)].append(key)
+    if alike := next((keys for keys in spellings.values() if keys[1:]), None):
+        note(
+            f"{table.source}: {' and '.join(map(long.label, alike[:2]))} are written differently, so they are two games"
+        )
+
+
+class GroupReader:
+    """Reads each group as `load` would read its rows alone. The columns `aside` are no part of the bodies."""
+
+    def __init__(self, long: LongTable, aside: Collection[int]) -> None:
+        self.long, table = long, long.table
+        # Eurostat's first column holds several keys, of which one names the members.
+        keys = {at for at, heading in enumerate(table.headings) if heading in table.by and at != long.names}
+        numbers = numeric_columns(table)
+        self.numeric = [at for at in numbers if at not in {*keys, *aside, long.names}]
+        if not self.numeric:
+            raise InputError(f"{table.source} has no column of numbers besides those that the options name")
+        self.labels = self._label_columns([*self.numeric, *keys, *aside])
+        if not long.options.rows and long.options.header_row is None:
+            check_outside(table, numbers)
+        self.numbers = ColumnReader(table, self.numeric, long.options.mark)
+        self._aside = ColumnReader(table, list(aside), long.options.mark)
+        self.named = self._named_rows()
+        self._note_mixed_groups([at for at in (*self.labels[1:], *self.numeric) if at not in self.labels[:1]])
+
+    def part(self, rows: list[Row]) -> Table:
+        return replace(self.long.table, rows=rows, notes=[], outside=[], passed=[], index=None, is_file=True)
+
+    def sort(self, table: Table) -> Sorted:
+        wishes = self.long.wishes._replace(is_group=True)
+        return sort_rows(table, self.labels, self.numeric, wishes, self.long.options)
+
+    def read(self, rows: list[Row]) -> Read:
+        long, table = self.long, self.part(rows)
+        found = self.sort(table)
+        body = body_of(found, self.numbers.of_part(table), self.labels, long.quota, long.wishes, long.options)
+        return Read(body, {entry.name or str(number): entry.row for number, entry in enumerate(found.members, 1)})
+
+    def value(self, rows: list[Row], at: int) -> str:
+        """A group's one value in a column that was set aside. It need not stand in every row."""
+        table, notes = self.long.table, list[str]()
+        filled = list({row.cells[at]: row for row in reversed(rows) if not is_missing(row.cells[at])}.values())
+        numbers = self._aside.read(at, filled, [""] * len(filled), notes)
+        texts = {f"{exact_text(own.value * 100)}%" if own.percent else exact_text(own.value) for own in numbers if own}
+        if len(texts) != 1:
+            what = f"several values ({listed(sorted(texts), 4)})" if texts else "no value"
+            raise InputError(f"{table.place(rows[0])}: the group has {what} in the column {quoted(table.label(at))}")
+        for text in notes:
+            note(text)
+        return texts.pop()
+
+    @cached_property
+    def every_name(self) -> frozenset[str]:
+        """Folded, with the codes."""
+        found = entries(self.part(self._distinct_rows), self.labels)
+        numbers = () if self.labels else map(str, range(1, max(map(len, self.long.groups.values())) + 1))
+        return frozenset(map(folded, [*numbers, *(text for entry in found for text in (entry.name, *entry.aliases))]))
+
+    @cached_property
+    def receipt(self) -> Receipt:
+        """Of the table as a whole, before any group is read."""
+        table = self.long.table
+        names = table.label(self.labels[0]) if self.labels else None
+        return Receipt(0, names, (), passed_over(table, self.labels[0] if self.labels else None), table.sheet)
+
+    @cached_property
+    def _distinct_rows(self) -> list[Row]:
+        """One row for each way in which a member is labelled."""
+        if not self.labels:
+            return max(self.long.groups.values(), key=len)
+        return list({tuple(row.cells[at] for at in self.labels): row for row in self.long.table.rows}.values())
+
+    def _label_columns(self, others: list[int]) -> list[int]:
+        long, groups = self.long, list(self.long.groups.values())
+        labels = label_columns(long.table, others, long.names, True, groups)
+        if long.names is None and labels and all(len({row.cells[labels[0]] for row in rows}) == 1 for rows in groups):
+            labels = []  # they describe the groups, and name nobody
+        if not labels and self.numeric[1:]:
+            numbered = f"{long.table.source}: the members are numbered within each group; "
+            note(Message(numbered, option("names"), " names them by a column"))
+        return labels
+
+    def _named_rows(self) -> set[tuple[str, ...]]:
+        """The labels of the rows that the user has named. A name that no group has is an error."""
+        wishes, named = self.long.wishes, set[int]()
+        given = {"only": wishes.only or (), "exclude": wishes.exclude, "keep": wishes.keep}
+        if not any(given.values()):
+            return set()
+        found = entries(self.part(self._distinct_rows), self.labels)
+        for argument, names in given.items():
+            named |= matching(names, [*found, *(wishes.members_of or ())], argument, [])
+        return {tuple(found[at].row.cells[column] for column in self.labels) for at in named if at < len(found)}
+
+    def _note_mixed_groups(self, columns: list[int]) -> None:
+        """Two countries may vote on one day. A column that tells nearly all groups apart then has two values in one."""
+        long, table = self.long, self.long.table
+        for at in columns:
+            heading = table.headings[at]
+            if at in self.numeric and not words.is_code(heading) and not words.is_time(heading):
+                continue
+            mixed = [key for key, rows in long.groups.items() if len({row.cells[at] for row in rows} - {""}) > 1]
+            is_telling = not words.is_flags(heading, [row.cells[at] for row in table.rows])
+            if heading and mixed and 4 * len(mixed) <= len(long.groups) and is_telling:
+                values = listed(sorted({row.cells[at] for row in long.groups[mixed[0]]}), 4)
+                text = f"{table.source}: unlike most groups, {listed(list(map(long.label, mixed)), 4)} "
+                text += f"{'have' if mixed[1:] else 'has'} several values of {quoted(heading)} ({values}); "
+                note(Message(text, option("by", Within("panel", [*table.by, heading])), " makes a game of each"))
+                return
