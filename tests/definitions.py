@@ -154,3 +154,32 @@ def optimal_steps(weights, shares, member_quota=0, floor=0):
 
 def close(exact, expected):
     return expected - TIE <= exact <= expected + TIE
+
+
+def with_partners(won, n, apart=(), pariahs=(), connected=False):
+    def may_form(part):
+        in_a_row = len(part) == max(part) - min(part) + 1
+        is_shunned = len(part) > 1 and part & set(pariahs)
+        return not any(set(pair) <= part for pair in apart) and not is_shunned and (in_a_row or not connected)
+
+    parts = [part for part in won if may_form(part)]
+    return {members for members in coalitions(n) if any(part <= members for part in parts)}
+
+
+def oceanic(weights, rest, quota):
+    """Shapley-Shubik after Milnor and Shapley, and absolute Banzhaf after Dubey and Shapley, beside a float."""
+    m, shapley, banzhaf = len(weights), [], []
+
+    def integral(s, x):
+        x = min(max(Fraction(x) / rest, 0), 1)
+        return sum(Fraction((-1) ** k * math.comb(m - 1 - s, k), s + k + 1) * x ** (s + k + 1) for k in range(m - s))
+
+    def chance(weight):
+        needed = quota - Fraction(rest) / 2
+        return Fraction(1, 2) if weight == needed else int(weight > needed)
+
+    for i, own in enumerate(weights):
+        others = [(len(c), sum(weights[j] for j in c)) for c in coalitions(m) if i not in c]
+        shapley.append(sum(integral(s, quota - held) - integral(s, quota - held - own) for s, held in others))
+        banzhaf.append(Fraction(sum(chance(held + own) - chance(held) for _, held in others), len(others)))
+    return tuple(shapley), tuple(banzhaf)

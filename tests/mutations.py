@@ -23,10 +23,18 @@ PROFILES, UNIONS = "tests/engines/test_profiles.py", "tests/engines/test_unions.
 STRUCTURE, COMPARE = "tests/analyses/test_structure.py", "tests/analyses/test_compare.py"
 BRACKETED = "tests/engines/test_bracketed.py"
 BOUNDED, HONEST = "tests/analyses/test_bounded_claims.py", "tests/analyses/test_honest_bounds.py"
+FLOAT, PANELS = "tests/analyses/test_free_float.py", "tests/analyses/test_panels.py"
 CLAIMS = "tests/read/test_claims.py"
 
 # name: (the tests that must notice, code that occurs once in the package, what replaces it)
 GUARDS = {
+    "float: size of the primes": (FLOAT, "PRIME_BITS = 24", "PRIME_BITS = 28"),
+    "float: holders in a sum of products": (FLOAT, "MOST_HOLDERS = 126", "MOST_HOLDERS = 200"),
+    "float: int64 limit of weights": (FLOAT, "[limit], np.int64 if limit < WORD else object", "[limit], np.int64"),
+    "float: int64 limit of counts": (FLOAT, "np.int64 if 1 << len(weights) <= WORD else object", "np.int64"),
+    "float: invariants": (FLOAT, "values[0] < 0 or total_of(values) > 1 or values != sorted(values)", "False"),
+    "batch: int64 limit": (PANELS, " and sum(rule.threshold.weights.codes) <= batch.MOST_WEIGHT", ""),
+    "panel: a habit of sums": (PANELS, "if with_sums <= _HABIT else None", ""),
     "search: clean cut": (COARSE, "not self.keys.slack or cut.gap > self.keys.slack", "True"),
     "search: noise": (BOUNDS, "else 2 * depth * 2.0**-52", "else 0.0"),
     "search: members with exact floats": (BOUNDS, "_EXACT_MEMBERS = 47", "_EXACT_MEMBERS = 60"),

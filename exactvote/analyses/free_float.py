@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from exactvote.analyses.indices.formulas import Indices
-from exactvote.analyses.indices.index import AnyIndex, Values
+from exactvote.analyses.indices.index import AnyIndex, Values, total_of
 from exactvote.analyses.indices.registry import WITH_FLOAT, listed_names, select
 from exactvote.analyses.power_result import MemberPower, Power
 from exactvote.model.counts import coalitions
@@ -53,9 +54,9 @@ class FloatPower(Power):
     def float_weight(self) -> Fraction:
         return self.game.float_weight
 
-    @property
+    @cached_property
     def float_shapley_shubik(self) -> Fraction:
-        return 1 - sum(self.shapley_shubik, Fraction(0))
+        return 1 - total_of(self.shapley_shubik)
 
     @property
     def efficiency(self) -> Fraction:
@@ -68,10 +69,10 @@ class FloatPower(Power):
         powerless = (name for name, value in zip(self.names, self.shapley_shubik) if not value)
         return tuple(name for name in powerless if name not in self.veto_members)
 
-    @property
+    @cached_property
     def veto_members(self) -> tuple[str, ...]:
         threshold, total = self.game.whole.threshold, self.game.whole.vector.total
-        if threshold.met_by(total - max(self.weights)):
+        if threshold.met_by(total - max(self.game.vector.codes) * self.game.vector.unit):
             return ()
         return tuple(name for name, weight in zip(self.names, self.weights) if not threshold.met_by(total - weight))
 
@@ -132,7 +133,7 @@ def float_power(
     if any(other != found for other in others):
         raise CheckError(f"the {plans[0].method} and {plans[1].method} methods differ in the holders' power")
     _check_invariants(found, game.vector.codes)
-    total = sum(found.banzhaf_absolute, Fraction(0))
+    total = total_of(found.banzhaf_absolute)
     values: dict[str, Any] = {
         "shapley_shubik": found.shapley_shubik,
         "banzhaf": tuple(value / total if total else None for value in found.banzhaf_absolute),
@@ -165,7 +166,7 @@ def _check_indices(asked: list[str]) -> None:
 def _check_invariants(found: Limits, weights: Sequence[int]) -> None:
     """A heavier holder has no less, and the named holders have at most everything."""
     values = [value for _, value in sorted(zip(weights, found.shapley_shubik))]
-    if values[0] < 0 or sum(values) > 1 or values != sorted(values):
+    if values[0] < 0 or total_of(values) > 1 or values != sorted(values):
         raise CheckError("the holders' values break an invariant of voting games; please report this game")
 
 

@@ -10,7 +10,7 @@ from time import monotonic
 from exactvote.analyses.bounds.confirm import confirm_power
 from exactvote.analyses.free_float import float_power
 from exactvote.analyses.indices.formulas import UNION_INDICES
-from exactvote.analyses.indices.index import AnyIndex
+from exactvote.analyses.indices.index import AnyIndex, total_of
 from exactvote.analyses.indices.optional import with_optional
 from exactvote.analyses.indices.registry import listed_names, select
 from exactvote.analyses.power_result import Power
@@ -126,7 +126,7 @@ def check_invariants(counts: Counts, game: Game) -> None:
 def check_sums(result: Power) -> None:
     """These two are not divided by their sum, so a wrong count would show."""
     for name, values in result.indices.items():
-        if name in ("shapley_shubik", "owen") and sum(values) != 1:
+        if name in ("shapley_shubik", "owen") and total_of(values) != 1:
             raise CheckError(f"the {title_of(name)} values do not sum to 1; please report this game")
 
 

@@ -14,7 +14,7 @@ from exactvote.analyses.indices.index import AnyIndex, OfGame, OfMember, Values
 from exactvote.analyses.result import Record, Result
 from exactvote.exact.printing import integer_text
 from exactvote.exact.real import Number, Real
-from exactvote.model.counts import Counts
+from exactvote.model.counts import Counts, coalitions
 from exactvote.model.game import Game
 from exactvote.model.sheet import Amount, Cell, Facts, Line, Of, Page, Sheet, Small, Table, made
 from exactvote.model.unions import Unions
@@ -118,7 +118,7 @@ class Power(ByMember, Indices, OfGame):
     @property
     def efficiency(self) -> Fraction:
         """ε, the share of all coalitions that win."""
-        return self._counts.efficiency
+        return Fraction(self.winning, coalitions(len(self.swings)))
 
     @property
     def targets(self) -> tuple[Number, ...] | None:
@@ -167,7 +167,7 @@ class Power(ByMember, Indices, OfGame):
     @property
     def dictators(self) -> tuple[str, ...]:
         """The member whose vote alone decides, if there is one."""
-        return self._with_swings(self._counts.coalitions // 2)
+        return self._with_swings(coalitions(len(self.swings) - 1))
 
     @property
     def _counts(self) -> Counts:
@@ -181,6 +181,8 @@ class Power(ByMember, Indices, OfGame):
         return index.compute(self._counts, self.game)
 
     def _with_swings(self, count: int) -> tuple[str, ...]:
+        if count not in self.swings:
+            return ()
         return tuple(name for name, swings in zip(self.names, self.swings) if swings == count)
 
     def _facts(self) -> Facts:

@@ -80,7 +80,7 @@ def number_text(value: object) -> str:
 
 def to_integer(value: object, what: str, least: int, most: int | None = None) -> int:
     """A whole number within bounds."""
-    number = to_fraction(value, what)
+    number = value if type(value) is int else to_fraction(value, what)
     if number.denominator != 1 or number < least or (most is not None and number > most):
         bounds = f"of at least {least}" if most is None else f"from {least} to {most:,}"
         shown = str(value) if max(abs(number.numerator), number.denominator) < 10**30 else "that"

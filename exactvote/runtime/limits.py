@@ -3,6 +3,7 @@
 FILE_BYTES = 100_000_000
 UNPACKED_BYTES = 100_000_000
 CELLS = 5_000_000
+PANEL_CELLS = 20_000_000  # of delimited text or a DataFrame, where every cell is really there
 MEMBERS = 1_000_000
 COUNTED_MEMBERS = 20_000  # for exact values
 NUMBER_DIGITS = 20_000

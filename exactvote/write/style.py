@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from itertools import accumulate, pairwise
 from typing import Any, TypeAlias, cast
 
 from exactvote.exact import printing
 from exactvote.exact.bounds import Bounds, end_text, end_texts, is_fine, plus_minus_text
 from exactvote.exact.formula import rational
-from exactvote.exact.real import absolute
+from exactvote.exact.real import Number, absolute
 from exactvote.model.sheet import (
     Amount,
     Cell,
@@ -30,6 +30,7 @@ from exactvote.model.sheet import (
 from exactvote.runtime.errors import listed
 from exactvote.runtime.messages import Spelling, in_python, spelled
 
+_SHORT = 10**9  # a denominator
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -46,6 +47,10 @@ class Style:
     top: int | None = None  # and only so many are shown
 
     def text(self, cell: Cell) -> str:
+        if type(cell) is Fraction and self.full and not self.exact and self.precision is None:  # most cells of a CSV
+            return _in_full(cell.numerator, cell.denominator) if cell.denominator < _SHORT else _all_digits(cell)
+        if isinstance(cell, int):
+            return printing.integer_text(cell)
         if isinstance(cell, End):
             return end_text(cell.bounds, cell.is_upper)
         if isinstance(cell, Percent):
@@ -56,8 +61,6 @@ class Style:
             return printable(spelled(cell or "", self.spelling))
         if isinstance(cell, Written):
             return printable(cell.text)
-        if isinstance(cell, int):
-            return printing.integer_text(cell)
         value = cell.value if isinstance(cell, Amount | Small) else cell
         known = rational(value)
         if isinstance(cell, Amount) and known is not None:
@@ -69,8 +72,7 @@ class Style:
                 return printing.scientific_text(value, self.precision + 1)
             return printing.fixed_text(value, self.precision)
         if self.exact or self.full or (isinstance(cell, Amount) and cell.shown is None):
-            short = known is not None and known.denominator < 10**9 and printing.decimal_places(known) is not None
-            return printing.exact_text(value) if short else printing.significant_text(value, 20)
+            return _all_digits(value if known is None else known)
         if isinstance(cell, Small):
             plain = cell.plain and absolute(value) >= Fraction(1, 10**4)
             return (printing.significant_text if plain else printing.scientific_text)(value, cell.digits)
@@ -90,6 +92,18 @@ class Style:
         if is_fine(bounds) and (text := self.text(bounds.lower)) == self.text(bounds.upper):
             return text  # an irrational number that is known to all the digits that are shown
         return plus_minus_text(bounds, self.precision)
+
+
+def _all_digits(value: Number) -> str:
+    """A short decimal as it is, and any other number to 20 significant digits."""
+    is_short = isinstance(value, Fraction) and value.denominator < _SHORT and printing.decimal_places(value) is not None
+    return printing.exact_text(value) if is_short else printing.significant_text(value, 20)
+
+
+@lru_cache(maxsize=1 << 16)
+def _in_full(top: int, bottom: int) -> str:
+    """Among many small games, the same few fractions recur."""
+    return _all_digits(Fraction(top, bottom))
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ def notes(source, column=None, **options):
 
 def suggested(message):
     """Each run of flags with their values that a message offers."""
-    value = r"(?: (?:'[^']*'|(?!(?:leaves|reads|or|and|counts|keeps|asks|ends|picks|sets)\b)[^\s;'-][^\s;]*))?"
+    value = r"(?: (?:'[^']*'|(?!(?:leaves|reads|or|and|counts|gives|spreads|keeps|asks|ends|picks|sets)\b)[^\s;'-][^\s;]*))?"
     return [shlex.split(found.rstrip(",")) for found in re.findall(rf"(?:--[a-z-]+{value} ?)+", message)]
 
 
@@ -155,6 +155,8 @@ def test_every_flag_that_a_refusal_suggests_works(cli, save, doubt):
     command = ["power", save(content), "--format", "json", *(["--weights", "Sitze"] if doubt == "two keys" else [])]
     refusal = cli(*command)
     ways = [flags for flags in suggested(refusal.err) if flags not in (["--exclude"], ["--quota"])]
+    for grouping in [flags for flags in ways if flags[0] == "--by"]:
+        assert ways.pop(0) == grouping and len(cli(*command, *grouping).json["games"]) > 1
     assert (refusal.status, len(ways)) == (2, len(bodies)), refusal.err
     assert [members(cli(*command, *flags)) for flags in ways] == bodies
 
@@ -174,7 +176,7 @@ def test_every_flag_that_a_refusal_suggests_works(cli, save, doubt):
 def test_rows_that_are_not_the_whole_body_get_a_note_whose_advice_works(cli, text, flags, said, quota):
     command = ["power", text, "--format", "json", *flags]
     (line,) = (line for line in cli(*command).err.splitlines() if said in line)
-    followed = cli(*command, *suggested(line.rpartition(";")[2])[0])
+    followed = cli(*command, *suggested(line.rpartition(";")[2])[-1])
     assert (followed.json["quota"], followed.json["strict"]) == (quota, True)
 
 

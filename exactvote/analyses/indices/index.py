@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, Generic, Self, TypeAlias, TypeVar, overload
 
 from exactvote.exact.real import Number
@@ -17,6 +18,8 @@ Data = TypeVar("Data")
 Value = TypeVar("Value", bound=Number | int)
 Shares: TypeAlias = tuple[Fraction, ...]
 Values: TypeAlias = tuple[Number | int, ...]
+
+_share = lru_cache(maxsize=1 << 16)(Fraction)  # making a fraction is slow, and among small games the same ones recur
 
 
 class OfGame(ABC):
@@ -73,10 +76,11 @@ def index(
 
 def over(scores: Sequence[int], total: int) -> Shares:
     """Each score as a fraction of the total."""
-    shares, is_long = {}, total.bit_length() > 64
+    if total.bit_length() <= 64:
+        return tuple([_share(score, total) for score in scores])
+    shares = {}
     for score in set(scores):
-        if is_long:  # reducing a long fraction is slow
-            checkpoint()
+        checkpoint()  # reducing a long fraction is slow
         shares[score] = Fraction(score, total)
     return tuple(map(shares.__getitem__, scores))
 
@@ -84,6 +88,12 @@ def over(scores: Sequence[int], total: int) -> Shares:
 def normalised(scores: Sequence[int]) -> Shares:
     """Each score as a share of their sum."""
     return over(scores, sum(scores))
+
+
+def total_of(values: Sequence[Any]) -> Fraction:
+    """The sum of fractions, which is reduced once and not after each term."""
+    bottom = math.lcm(*{value.denominator for value in values})
+    return Fraction(sum(value.numerator * (bottom // value.denominator) for value in values), bottom)
 
 
 def by_row(rows: Profile, work: Callable[[list[int]], Data]) -> list[Data]:

@@ -68,7 +68,9 @@ def panel(
     >>> found.games["2020"].swings, found.games["2024"].swings
     ((3, 1, 1), (2, 2, 2))
     """
-    options = replace(read_options(decimal, delimiter, encoding, sheet, header_row, rows), is_filtered=True)
+    options = replace(
+        read_options(decimal, delimiter, encoding, sheet, header_row, rows), is_filtered=True, is_panel=True
+    )
     wishes = read_wishes(members_of, only, exclude, keep, skip_missing)
     with without_collections():
         return Panel(read_long_table(source, by, conditions(where), names, wishes, options))

@@ -168,4 +168,4 @@ def _say_notes(long: LongTable, groups: Sequence[Group[Any]]) -> None:
             where = f"{long.label(first)}{f' and {len(others):,} more' if others else ''}: "
             note(text if len(others) + 1 == len(groups) else Message(where, text))
         if rest := sum(len(by_text[text]) for text in texts[_NOTES_OF_A_KIND:]):
-            note(f"there are {rest:,} more notes like that; the json format has each with its game")
+            note(f"and {rest:,} more like that; the json format has each note with its game")

@@ -10,6 +10,7 @@ from exactvote.analyses.power import require_game
 from exactvote.analyses.verification.judge import judge
 from exactvote.analyses.verification.result import Verification
 from exactvote.exact.reading import Numeric, to_fraction
+from exactvote.model.free_float import FloatGame
 from exactvote.model.game import Game
 from exactvote.model.index_names import mentions_index, recognise
 from exactvote.model.unions import UnionsLike, read_unions
@@ -91,9 +92,18 @@ def verify(
         raise InputError("no claim was given; " + how)
     reader.claims.notes += [how] if how else []
     result = judge(game, reader.claims, allowed, method, check, resources)
-    if result.ok and reader.claims.unjudged and index is None and claims_column is None:
-        raise _unjudged(reader.claims.unjudged, result)
+    unjudged = [heading for heading in reader.claims.unjudged if recognise(heading) not in _without_values(result)]
+    if result.ok and unjudged and index is None and claims_column is None:
+        raise _unjudged(unjudged, result)
     return result
+
+
+def _without_values(result: Verification) -> list[str]:
+    """The indices whose columns are rightly empty: beside a float the swings, and Banzhaf if nobody has any."""
+    if not isinstance(result.game, FloatGame):
+        return []
+    absolute = [cell.exact for cell in result.cells if cell.index == "banzhaf_absolute"]
+    return ["swings", "banzhaf"] if absolute == [0] * len(result.game) else ["swings"]
 
 
 def _is_bodys_file(claims: object, game: Game) -> bool:

@@ -45,6 +45,7 @@ class LongTable:
     quota: str | None
     wishes: Wishes
     options: Options
+    starts_with_index: bool = False  # its first column is the unnamed index of a DataFrame
 
     @property
     def title(self) -> str:
@@ -74,7 +75,9 @@ def read_long_table(
     if isinstance(source, Body):
         raise InputError("a panel is read from a file or a DataFrame, and this body has been read already")
     is_pandas = is_table(source) and hasattr(frame, "reset_index")
-    table = table_of(_with_index_as_columns(frame) if is_pandas else source, options)
+    source = _with_index_as_columns(frame) if is_pandas else source
+    table = table_of(source, options)
+    starts_with_index = is_pandas and is_table(source) and len(table.headings) > len(source.columns)
     table.index = frame.index if is_pandas else None
     quota = stated_quota(table)
     table = rows_where(table, where)
@@ -83,7 +86,9 @@ def read_long_table(
     for key, row in zip(zip(*(map(cell_of, table.rows) for cell_of in columns.values())), table.rows):
         groups[key].append(row)
     naming = None if names is None else required_column(table, names, "names")
-    found = LongTable(replace(table, by=tuple(columns)), dict(groups), naming, quota, wishes, options)
+    found = LongTable(
+        replace(table, by=tuple(columns)), dict(groups), naming, quota, wishes, options, starts_with_index
+    )
     _check_keys(found)
     for text in table.notes:
         note(text)
@@ -192,8 +197,13 @@ class GroupReader:
 
     def _label_columns(self, others: list[int]) -> list[int]:
         long, groups = self.long, list(self.long.groups.values())
-        labels = label_columns(long.table, others, long.names, True, groups)
-        if long.names is None and labels and all(len({row.cells[labels[0]] for row in rows}) == 1 for rows in groups):
+        # A DataFrame's unnamed index names the members only if no column does.
+        for unused in ([*others, 0], others) if long.starts_with_index and long.names is None else (others,):
+            labels = label_columns(long.table, unused, long.names, True, groups)
+            if long.names is not None or any(
+                len({row.cells[at] for row in rows}) > 1 for at in labels[:1] for rows in groups
+            ):
+                break
             labels = []  # they describe the groups, and name nobody
         if not labels and self.numeric[1:]:
             numbered = f"{long.table.source}: the members are numbered within each group; "

@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from exactvote.model.body import Body, Origin, folded, is_bookkeeping
+from exactvote.model.body import Body, Origin, folded
 from exactvote.model.receipt import Receipt
 from exactvote.read.body_reader import other_names, text_headings, unused_quota, value_headings
 from exactvote.read.panels.groups import GroupReader, Read
@@ -22,7 +22,6 @@ from exactvote.read.tables import words
 from exactvote.read.tables.cells import UNCOMPUTED, has_unit, readings
 from exactvote.read.tables.table import Row
 from exactvote.runtime.errors import ExactVoteError, InputError, quoted
-from exactvote.runtime.messages import Message, option
 
 SAMPLE = 100  # groups; a panel that has no more is read carefully throughout
 _HABIT = 10  # of the sample's groups; if more have a row that adds up, the table probably has sums
@@ -123,14 +122,12 @@ class QuickReader:
         table, amounts = self.careful.long.table, column.amounts
         found = [text for row, name in remarkable for text in cautions.of_name(table, row, name, amounts.at)]
         found += cautions.of_percentages(table, amounts._replace(values=list(wholes)), column.in_percent)
-        # A last row that equals all the others is where a total would stand.
-        rest = sum(wholes) - wholes[-1]
-        is_like_a_total = wholes[2:] and rest and abs(wholes[-1] - rest) <= amounts.slack(rest, len(wholes) - 1)
-        if is_like_a_total and not is_bookkeeping(column.heading) and not words.is_many(names[-1]):
-            text = (
-                f"{table.place(rows[-1])} ({names[-1][:60]}) equals the sum of the others and was counted as a member; "
-            )
-            found.append(Message(text, option("exclude", names[-1]), " leaves it out"))
+        at = wholes.index(max(wholes))
+        rest = sum(wholes) - wholes[at]
+        is_half = wholes[2:] and rest and abs(wholes[at] - rest) <= amounts.slack(rest, len(wholes) - 1)
+        if is_half and not words.is_many(names[at]):
+            named = f"{table.place(rows[at])} ({names[at][:60]}) equals the sum of the others"
+            found.append(f"{named}, and was counted as a member, since few groups have such a row")
         return found
 
     def _column(self, at: int, heading: str) -> _Column:

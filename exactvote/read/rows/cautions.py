@@ -19,6 +19,7 @@ from exactvote.runtime.errors import listed, quoted
 from exactvote.runtime.messages import Message, option
 
 _MOST = 20  # notes of one kind
+_STAKES = re.compile(r"\b(share|stake|ownership|anteil)\b")
 _FEW = 100  # among more countries, some sum of a few would fit by chance
 
 
@@ -108,7 +109,7 @@ def of_name(table: Table, row: Row, name: str, column: int) -> Iterator[str]:
 def of_percentages(table: Table, column: Amounts, has_signs: bool) -> Iterator[str]:
     """Where the members' percentages, or shares of 1, do not come to the whole."""
     actual, whole, heading = sum(filter(None, column.values)), column.hundred, table.headings[column.at]
-    if whole is None and column.unit < 1 and re.search(r"\b(share|stake|ownership|anteil)\b", folded(heading)):
+    if whole is None and column.unit.denominator > 1 and _STAKES.search(folded(heading)):
         whole = int((1 if actual * column.unit < Fraction(11, 10) else 100) / column.unit)
         whole = whole if actual < whole else None
     if whole is None or abs(actual - whole) <= column.slack(whole, len(column.values)):

@@ -36,7 +36,7 @@ def read_delimited(text: str, source: str, options: Options) -> Table:
     quotas, first_line = _take_out_quotas(lines, options)
     asked = (line for at, line in enumerate(lines, 1) if options.admits(at) and at >= (options.header_row or 0))
     delimiter = delimiter or _find_delimiter(list(islice(filter(str.strip, asked), _SAMPLE)), source, options)
-    check_cells(text.count(delimiter) + len(lines), source)
+    check_cells(text.count(delimiter) + len(lines), source, options.is_panel)
     table = find(_split(lines, delimiter, source), source, options, delimiter)
     table.outside += quotas
     table.first_line = first_line or table.first_line

@@ -42,7 +42,7 @@ def find_table(grid: Iterable[Row], source: str, options: Options, delimiter: st
     table.rows = rows[start:stop]
     if not table.rows:
         raise InputError(f"{source} has a header but no members")
-    _fill_columns(table, rows[:start], header)
+    _fill_columns(table, rows[:start], header, options.is_panel)
     _pass_over(table, "above", [row for at, row in enumerate(rows[:start]) if at != header], is_told)
     _pass_over(table, "below", rows[stop:], is_told)
     if options.header_row is None:
@@ -50,10 +50,10 @@ def find_table(grid: Iterable[Row], source: str, options: Options, delimiter: st
     return _upright(table)
 
 
-def _fill_columns(table: Table, top: list[Row], header: int | None) -> None:
+def _fill_columns(table: Table, top: list[Row], header: int | None, is_panel: bool) -> None:
     """Give every row the table's width, and the columns their headings. `top` are the rows above the members."""
     width = _width(table, None if header is None else top[header])
-    check_cells(width * len(table.rows), table.source)
+    check_cells(width * len(table.rows), table.source, is_panel)
     table.headings = [""] * width
     table.rows = [
         row if len(row.cells) == width else row._replace(cells=padded(row.cells, width)) for row in table.rows

@@ -66,9 +66,9 @@ def read_object(data: object, source: str, options: Options) -> Table:
             columns = [(name, _with_blanks(column)) for name, column in frame.items()]
         else:  # among claims, a NaN in a bare Series is a program's failure and no blank
             columns = [(frame.name or "", frame.to_numpy() if frame.dtype.kind == "f" else _with_blanks(frame))]
-        return replace(_of_columns([*_index(frame), *columns], source), index=frame.index)
+        return replace(_of_columns([*_index(frame), *columns], source, options.is_panel), index=frame.index)
     if is_table(data):
-        return _of_columns(_other_frame(data, source), source)
+        return _of_columns(_other_frame(data, source), source, options.is_panel)
     if fields := getattr(getattr(frame, "dtype", None), "names", None):  # a structured array
         return _of_columns([(name, frame[name]) for name in fields], source)
     if isinstance(data, Mapping):
@@ -177,12 +177,12 @@ def _of_records(records: list[Mapping[Any, Any]], source: str) -> Table:
     return _of_columns([(key, [record.get(key) for record in records]) for key in keys], source)
 
 
-def _of_columns(columns: list[tuple[Any, Any]], source: str) -> Table:
+def _of_columns(columns: list[tuple[Any, Any]], source: str, is_panel: bool = False) -> Table:
     headings = [str(cell_text(name)) for name, _ in columns]
     if len({len(values) for _, values in columns}) > 1:
         lengths = ", ".join(f"{quoted(name)} {len(values)}" for name, (_, values) in zip(headings[:8], columns))
         raise InputError(f"{source}: the columns differ in length ({lengths})")
-    check_cells(sum(len(values) for _, values in columns), source)
+    check_cells(sum(len(values) for _, values in columns), source, is_panel)
     cells = [[cell_text(value) for value in values] for _, values in columns]
     if not cells or not cells[0]:
         raise InputError(f"{source} has no members")

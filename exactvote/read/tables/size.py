@@ -7,9 +7,9 @@ from exactvote.runtime.errors import LimitError
 SHEET_ROWS, SHEET_COLUMNS = 1_048_576, 16_384  # the most that a workbook's sheet holds
 
 
-def check_cells(count: int, source: str) -> None:
-    if count > limits.CELLS:
-        raise LimitError(f"{source} has more than {limits.CELLS:,} cells, which is the limit")
+def check_cells(count: int, source: str, is_panel: bool = False) -> None:
+    if count > (most := limits.PANEL_CELLS if is_panel else limits.CELLS):
+        raise LimitError(f"{source} has more than {most:,} cells, which is the limit")
 
 
 def check_unpacked(size: int, source: str) -> None:

@@ -51,6 +51,7 @@ class Options:
     header_row: int | None = None  # 0 if there is none
     rows: tuple[range, ...] = ()  # the numbers of the rows to read; empty for all
     is_filtered: bool = False  # rows will be left out, so the table may be longer than a body can be
+    is_panel: bool = False  # it holds many bodies, and may have more cells
     claims: bool = False  # then every table with an index for a heading is wanted, and so are the cells' formats
     claims_column: str | None = None  # or, if given, every table with this heading
 

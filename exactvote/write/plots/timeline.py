@@ -76,11 +76,11 @@ def over_time(
     title = without_ending(result._reader.long.title)
     all_axes = panels(given, 1.2 + 3.3 * len(charts), len(charts))
     for axes, (chart_name, chart) in zip(all_axes, charts.items()):
-        chart, where = dict(sorted(chart.items())), listed(list(filter(None, [chart_name, title])))
+        chart, where = dict(sorted(chart.items())), chart_name or title
         what = _draw_quotas(axes, chart) if is_quota else _draw_members(axes, chart, name, top or _MEMBERS)
         heading = ("Optimal quota" if is_quota else "Voting power") + (f" in {where}" if where else "") + what
         measure = "quota as a share of the total weight" if is_quota else index_title(name)
-        label(axes, heading, result.by[at] if axes is all_axes[-1] else "", measure)
+        label(axes, heading, result.by[at].replace("_", " ") if axes is all_axes[-1] else "", measure)
         axes.locator_params(axis="x", integer=True, min_n_ticks=1)
         axes.ticklabel_format(useOffset=False)
     return all_axes[0]
@@ -113,16 +113,17 @@ def _draw_members(axes: "Axes", chart: Timeline, index: str, top: int) -> str:
 
 
 def _draw_quotas(axes: "Axes", chart: Timeline) -> str:
-    """A bar shows the optimal interval, or the bounds on it."""
-    lower, upper = list[float](), list[float]()
+    """The quota to adopt, with a bar for the optimal interval; or the bounds on that, and their middle."""
+    marks = []
     for result in chart.values():
-        ends: Sequence[Any] = (math.nan, math.nan)
-        if result:
-            own = result.interval if isinstance(result, Optimum) else (result.quota.lower, result.quota.upper)
-            ends = [end / result.setting.weights.total for end in own]
-        lower.append(float(ends[0]))
-        upper.append(float(ends[1]))
-    axes.plot(list(chart), [(low + high) / 2 for low, high in zip(lower, upper)], **series(0))
+        if result is None:
+            marks.append([math.nan] * 3)
+            continue
+        ends = result.interval if isinstance(result, Optimum) else (result.quota.lower, result.quota.upper)
+        quota = result.quota if isinstance(result, Optimum) else sum(ends) / 2
+        marks.append([float(own / result.setting.weights.total) for own in (quota, *ends)])
+    quotas, lower, upper = zip(*marks)
+    axes.plot(list(chart), quotas, **series(0))
     axes.vlines(list(chart), lower, upper, color=series(0)["color"], linewidth=1)
     return ""
 
