@@ -11,7 +11,8 @@ from .analyses.citizen import (
 )
 from .analyses.comparison.compare import compare as compare
 from .analyses.comparison.result import Comparison as Comparison, Exits as Exits
-from .analyses.design.weights import Design as Design, design_weights as design_weights
+from .analyses.design.result import Design as Design, Designs as Designs
+from .analyses.design.weights import design_weights as design_weights
 from .analyses.free_float import FloatPower as FloatPower
 from .analyses.panels.panel import Panel as Panel, panel as panel
 from .analyses.panels.result import PanelResult as PanelResult

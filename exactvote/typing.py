@@ -5,7 +5,7 @@ from exactvote.exact.reading import Numeric
 from exactvote.exact.real import Number
 from exactvote.exact.rounding import Rounding
 from exactvote.model.body import BodyLike
-from exactvote.model.target import TargetLaw
+from exactvote.model.target import Measure, TargetLaw
 from exactvote.planner.choice import Method
 from exactvote.planner.enclosing import EnclosingMethod
 from exactvote.read.tables.table import DecimalMark
@@ -15,6 +15,7 @@ __all__ = [
     "DecimalMark",
     "EnclosingMethod",
     "Format",
+    "Measure",
     "Method",
     "Number",
     "Numeric",

@@ -165,7 +165,7 @@ GUARDS = {
     "bounds: digits below a power of ten": (BOUNDED, "if bounds.lower and magnitude(", "if False and magnitude("),
     "honesty: wide relative bounds": (HONEST, "if vague and not shortfall:", "if False:"),
     "honesty: an unproven floor": (HONEST, "if floor and not is_floor_met and math.isinf(bracket.best):", "if False:"),
-    "honesty: unjudged columns": (CLAIMS, "if result.ok and reader.claims.unjudged", "if False"),
+    "honesty: unjudged columns": (CLAIMS, "if result.ok and unjudged", "if False"),
     "honesty: a claim inside a bracket": (BOUNDED, "for true in (bracket.lower, bracket.upper)", "for true in ()"),
 }  # fmt: skip
 

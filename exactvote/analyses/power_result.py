@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
 
+from exactvote.analyses.audit import Errors, audit_columns, error_lines, errors_of, votes_needed
 from exactvote.analyses.describing import game_facts, game_lines, method_text, title, weight_cells
 from exactvote.analyses.indices.formulas import UNION_INDICES, Indices
 from exactvote.analyses.indices.index import AnyIndex, OfGame, OfMember, Values
@@ -103,6 +104,7 @@ class Power(ByMember, Indices, OfGame):
     checked_width: Fraction | None = field(default=None, kw_only=True)
 
     _TITLE = "Voting power"
+    _IS_AUDITED: ClassVar[bool] = True  # its sheet has each member's deviation from the target, and the errors
     _SPARE: ClassVar[tuple[str, ...]] = ("banzhaf_absolute", "swings", "target", "ratio")
 
     def __repr__(self) -> str:
@@ -137,6 +139,21 @@ class Power(ByMember, Indices, OfGame):
     def sigma(self) -> Real | None:
         """σ, the root mean square of v − β, if the body has populations."""
         return self.game.target.sigma(self.swings) if self.game.target else None
+
+    @cached_property
+    def errors(self) -> Errors | None:
+        """Four measures of the distance between power and the target shares, if the body has populations."""
+        return errors_of(self._matched, self.game.target) if self.game.target else None
+
+    @property
+    def votes_needed(self) -> int | None:
+        """The least whole number that meets the quota, if the weights are whole numbers."""
+        return votes_needed(self.game)
+
+    @property
+    def _matched(self) -> Sequence[Fraction]:
+        """The index that is held against the target."""
+        return self.banzhaf
 
     @cached_property
     def unions(self) -> Mapping[str, UnionPower]:
@@ -199,8 +216,11 @@ class Power(ByMember, Indices, OfGame):
         }
 
     def _lines(self) -> list[Line]:
+        errors = self.errors if self._IS_AUDITED else None
         return [
+            ("votes needed", Of("votes_needed"), " of ", Of("total_weight")),
             ("sigma", Of("sigma"), f" from {self.game.target and self.game.target.description}"),
+            *(error_lines(errors) if errors else ()),
             ("winning", Of("winning"), f" of 2^{len(self.names)} coalitions"),
             "efficiency",
             ("dictator", Of("dictators")),
@@ -220,8 +240,34 @@ class Power(ByMember, Indices, OfGame):
 
     def _sheet(self) -> Sheet:
         sheet = super()._sheet()
+        sheet = self._with_audit(sheet) if self._IS_AUDITED else sheet
         sheet = self._with_unions(sheet) if self.game.unions else sheet
         return self._with_compared(sheet) if self.compared else sheet
+
+    def _with_audit(self, sheet: Sheet) -> Sheet:
+        if not self.game.target or not self.errors:
+            return sheet
+        own, columns = sheet.facts["members"], audit_columns(self._matched, self.game.target)
+        members = replace(own.beside(columns), strength=own.strength, spare=own.spare)
+        facts = sheet.facts | {"errors": self.errors._asdict(), "votes_needed": self.votes_needed, "members": members}
+        errors = {f"{name}_error": value for name, value in self.errors._asdict().items() if name != "sigma"}
+        table = made(sheet.table).beside(columns).repeating(facts, "votes_needed", **errors)
+        return replace(sheet, facts=facts, table=table, page=[made(sheet.page)[0], self._shown(members)])
+
+    def _shown(self, members: Table) -> Table:
+        """The audit in the order in which it is read: from people through votes to power, and how far that is off."""
+        first = ["name", "union", "population", "target", "weight", "swings", "banzhaf"]
+        order = sorted(
+            range(len(members.headings)), key=lambda at: [*first, members.headings[at]].index(members.headings[at])
+        )
+        table = members.only(order)
+        headings = ["votes" if name == "weight" and self.votes_needed else name for name in table.headings]
+        spare = ["ratio", "banzhaf_absolute", "points_off", "population", "swings", "target", "percent_off", "banzhaf"]
+        return replace(
+            table,
+            headings=headings,
+            spare=[name for name in spare if name in (*table.spare, *spare[2:4], "percent_off")],
+        )
 
     def _with_unions(self, sheet: Sheet) -> Sheet:
         indices = [index.name for index in UNION_INDICES if index.name in self.indices]

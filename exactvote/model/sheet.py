@@ -14,12 +14,13 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import chain
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar, cast
 
 from exactvote.exact.bounds import Bounds
 from exactvote.exact.real import Number, Real
 from exactvote.model.body import Body
 from exactvote.model.receipt import Receipt
+from exactvote.runtime.errors import listed
 
 Given = TypeVar("Given")
 Made = TypeVar("Made")
@@ -41,11 +42,15 @@ class Amount(NamedTuple):
 
 
 class Small(NamedTuple):
-    """A value such as σ, to so many significant digits: in scientific notation unless `plain`."""
+    """A value such as σ, to so many significant digits: in scientific notation unless `plain`.
+
+    With `decimals`, it has so many of those, unless they would all be zero.
+    """
 
     value: Number
     digits: int = 8
     plain: bool = False
+    decimals: int | None = None
 
 
 class Written(NamedTuple):
@@ -176,6 +181,23 @@ def stacked(heading: str, tables: Mapping[str, Table]) -> Table:
     first, keys = next(iter(tables.values())), [key for key, table in tables.items() for _ in range(table.length)]
     columns = [list(chain(*parts)) for parts in zip(*(table.columns for table in tables.values()))]
     return Table([heading, *first.headings], [keys, *columns], repeats=first.repeats)
+
+
+def filled(lines: Iterable[Line], facts: Facts) -> list[tuple[str, *tuple[Cell, ...]]]:
+    """The lines with the facts that they name, and without those whose fact is missing."""
+    return [own for line in lines if (own := _filled(line, facts))]
+
+
+def _filled(line: Line, facts: Facts) -> tuple[str, *tuple[Cell, ...]] | None:
+    parts: Sequence[Cell | Of] = [Of(line)] if isinstance(line, str) else line[1:]
+    label = line.replace("_", " ") if isinstance(line, str) else line[0]
+    cells: list[Cell] = []
+    for part in parts:
+        cell = facts.get(part.name) if isinstance(part, Of) else part
+        if isinstance(part, Of) and (cell is None or (type(cell) is tuple and not cell)):
+            return None
+        cells.append(listed(cast(Sequence[str], cell), 30) if type(cell) is tuple else cast(Cell, cell))
+    return (label, *cells)
 
 
 def made(part: Later[Given]) -> Given:

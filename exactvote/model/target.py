@@ -17,6 +17,8 @@ from exactvote.runtime.messages import option
 
 TargetLaw: TypeAlias = Literal["sqrt", "linear"]
 KINDS: tuple[str, ...] = get_args(TargetLaw)
+Measure: TypeAlias = Literal["sigma", "absolute", "relative", "range"]  # of the distance from the shares
+MEASURES: tuple[str, ...] = get_args(Measure)
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,17 @@ def rounding(source: Weights, scheme: Scheme, cost: Callable[[Weights], Cost], r
     return ""
 
 
+def or_budget(other: str, cost: Callable[[int], Cost], budget: int, resources: Resources) -> str:
+    """Advice for a refused design: the `other` advice, and if time is what it lacks, a smaller budget."""
+    if cost(budget).seconds <= resources.seconds:
+        return other
+    smaller = (size for power in range(9, 0, -1) for size in (3 * 10**power, 10**power) if size < budget)
+    fitting = next((size for size in smaller if with_room(resources).allows(cost(size))), None)
+    if fitting:
+        return Message("use ", option("budget", fitting), *([", or ", other] if other else []))
+    return Message(other or "raise the limit", "; a smaller ", option("budget"), " alone would not do")
+
+
 def bounds_first(call: Message, cost: Cost, resources: Resources, exact_advice: str) -> str:
     """Advice for refused work, with the bounds first if they fit with time to spare."""
     if not resources.allows(Cost(3 * cost.seconds + Fourier.COMMAND_SECONDS, cost.memory)):

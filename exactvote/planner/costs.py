@@ -218,6 +218,16 @@ class Oceanic:
     TABLE_SECONDS = 2e-7  # a coefficient of the polynomials
 
 
+class Annealing:
+    """Shapes: "design, share", "design, share, sizes"."""
+
+    STEP_SECONDS = 4e-7
+    CELL_SECONDS = 4e-10  # and each cell of its table
+    FIRST_PASSES = 60  # steps for each member, to find the ideal weights
+    CELL_BYTES = 40  # for one thread, with the list of totals
+    STEP_BYTES = 1  # for the chains' results
+
+
 class Batch:
     """Time `engines.batch.tallies` on a thousand games of twelve members."""
 

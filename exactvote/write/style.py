@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import accumulate, pairwise
-from typing import Any, TypeAlias, cast
+from typing import Any, TypeAlias
 
 from exactvote.exact import printing
 from exactvote.exact.bounds import Bounds, end_text, end_texts, is_fine, plus_minus_text
@@ -16,18 +16,16 @@ from exactvote.model.sheet import (
     Amount,
     Cell,
     End,
-    Facts,
     Line,
-    Of,
     Percent,
     Sheet,
     Small,
     Table,
     Written,
+    filled,
     made,
     once_for_runs,
 )
-from exactvote.runtime.errors import listed
 from exactvote.runtime.messages import Spelling, in_python, spelled
 
 _SHORT = 10**9  # a denominator
@@ -73,6 +71,11 @@ class Style:
             return printing.fixed_text(value, self.precision)
         if self.exact or self.full or (isinstance(cell, Amount) and cell.shown is None):
             return _all_digits(value if known is None else known)
+        if isinstance(cell, Small) and cell.decimals is not None:
+            is_tiny = value and 2 * absolute(value) * 10**cell.decimals < 1
+            return (
+                printing.scientific_text(value, cell.digits) if is_tiny else printing.fixed_text(value, cell.decimals)
+            )
         if isinstance(cell, Small):
             plain = cell.plain and absolute(value) >= Fraction(1, 10**4)
             return (printing.significant_text if plain else printing.scientific_text)(value, cell.digits)
@@ -124,7 +127,7 @@ def blocks_of(sheet: Sheet, style: Style) -> Iterator[Block]:
         page[:1] = [[receipt, *page[0]]] if isinstance(page[0], list) else [[receipt], page[0]]
     for block in page:
         if isinstance(block, list):
-            yield Lines([filled for line in block if (filled := _filled(line, sheet.facts))])
+            yield Lines(filled(block, sheet.facts))
         elif isinstance(block, Table) and block.strength and (style.sort or style.top):
             ends = [0, *accumulate(block.games or [block.length])]
             ranked = ((start, strongest_first(block.strength[start:stop])) for start, stop in pairwise(ends))
@@ -136,18 +139,6 @@ def blocks_of(sheet: Sheet, style: Style) -> Iterator[Block]:
                 yield f"These are the strongest {len(order):,} of {block.length:,} members."
         else:
             yield block
-
-
-def _filled(line: Line, facts: Facts) -> tuple[str, *tuple[Cell, ...]] | None:
-    parts: Sequence[Cell | Of] = [Of(line)] if isinstance(line, str) else line[1:]
-    label = line.replace("_", " ") if isinstance(line, str) else line[0]
-    cells: list[Cell] = []
-    for part in parts:
-        cell = facts.get(part.name) if isinstance(part, Of) else part
-        if isinstance(part, Of) and (cell is None or (type(cell) is tuple and not cell)):
-            return None
-        cells.append(listed(cast(Sequence[str], cell), 30) if type(cell) is tuple else cast(Cell, cell))
-    return (label, *cells)
 
 
 def with_ends(table: Table) -> Table:

@@ -9,6 +9,7 @@ from itertools import groupby
 from pathlib import Path
 
 from examples.peers import PEERS
+from tests import definitions
 from tests.benchmarks.bodies import inline
 from tests.benchmarks.measure import command, duration, header, row
 from tests.benchmarks.walks import in_walks, targets_header, unit
@@ -51,14 +52,31 @@ def written(path, rows):
 
 
 def peers_loop(path):
-    """Its seconds from file to text, and both indices for each row."""
+    """Its seconds from file to text, and for each game both indices, or None where it fails."""
     start, found = time.perf_counter(), []
     with open(path, newline="") as file:
         for _, rows in groupby(csv.DictReader(file), key=lambda own: own["election"]):
             seats = [int(own["seats"]) for own in rows]
-            found += zip(*(PEERS["powerindex"](seats, sum(seats) // 2 + 1, index)[1] for index in INDICES))
-    csv.writer(io.StringIO()).writerows(found)
+            try:
+                found.append([PEERS["powerindex"](seats, sum(seats) // 2 + 1, index)[1] for index in INDICES])
+            except ZeroDivisionError:
+                found.append(None)
+    csv.writer(io.StringIO()).writerows(line for game in found if game for line in zip(*game))
     return time.perf_counter() - start, found
+
+
+def is_same(rows, values):
+    return all(
+        abs(float(own[index]) - value) < 1e-9
+        for index, column in zip(INDICES, values)
+        for own, value in zip(rows, column)
+    )
+
+
+def by_definition(rows):
+    seats = [int(own["weight"]) for own in rows]
+    found = definitions.indices(definitions.winners(seats, sum(seats) // 2 + 1), len(seats))
+    return [found[index] for index in INDICES]
 
 
 def run(arguments):
@@ -77,10 +95,15 @@ def run(arguments):
         floating = "--by", "firm", "--total", "100"
         in_walks("20,000 firms of 10 holders and a float", timed(firms(GAMES), *floating, repeats=2), 6, 1500)
         in_walks("200,000 firms", timed(firms(10 * GAMES), *floating, repeats=1), 60)
-    pairs = ((float(own[index]), value) for own, other in zip(ours, theirs) for index, value in zip(INDICES, other))
-    agree = len(ours) == len(theirs) and all(abs(own - other) < 1e-9 for own, other in pairs)
-    ratio = f"{seconds / seats.seconds:.1f} times as long, with {'the same' if agree else 'OTHER'} answers"
-    print(f"\nA loop over powerindex on the 20,000 parliaments: {duration(seconds)}, {ratio}.")
+    games = [list(rows) for _, rows in groupby(ours, key=lambda own: own["election"])]
+    disputed = [rows for rows, other in zip(games, theirs) if not other or not is_same(rows, other)]
+    agree = len(games) == GAMES and all(is_same(rows, by_definition(rows)) for rows in disputed[:300])
+    failed = theirs.count(None)
+    print(
+        f"\nA loop over powerindex on the 20,000 parliaments: {duration(seconds)}, or {seconds / seats.seconds:.1f} times "
+        f"as long. It fails on {failed:,} and differs on {len(disputed) - failed:,}; on the first "
+        f"{len(disputed[:300])} of those, the definitions {'agree' if agree else 'DISAGREE'} with exactvote."
+    )
 
     header("whole command", "time", "peak memory", "walks")
     seats = inline(holdings(25, 1000))

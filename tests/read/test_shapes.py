@@ -26,7 +26,8 @@ def notes(source, column=None, **options):
 
 def suggested(message):
     """Each run of flags with their values that a message offers."""
-    value = r"(?: (?:'[^']*'|(?!(?:leaves|reads|or|and|counts|gives|spreads|keeps|asks|ends|picks|sets)\b)[^\s;'-][^\s;]*))?"
+    verbs = "leaves|reads|or|and|counts|gives|spreads|keeps|asks|ends|picks|sets"
+    value = rf"(?: (?:'[^']*'|(?!(?:{verbs})\b)[^\s;'-][^\s;]*))?"
     return [shlex.split(found.rstrip(",")) for found in re.findall(rf"(?:--[a-z-]+{value} ?)+", message)]
 
 

@@ -1,4 +1,4 @@
-"""A heuristic search for whole-number weights whose power matches the target shares.
+"""A heuristic search for the weights and the quota with the least σ, at a scale of any size.
 
 Each round picks a quota, near the best so far or anywhere, and feeds the error v − β back into the
 weights until that stops helping. It then tries single transfers from over- to under-powered members.
@@ -7,12 +7,12 @@ numbers. All arithmetic is on integers: a seed gives the same search on every ma
 """
 
 import random
-from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from exactvote.exact.formula import floor_scaled
+from exactvote.model.apportion import apportioned, by_member, by_population
 from exactvote.model.condition import IntegerGame
 from exactvote.model.target import Target
 from exactvote.planner import choice
@@ -39,10 +39,7 @@ class WeightSearch:
     ) -> None:
         self.scale, self.member_quota, self.least_winning = scale, member_quota, least_winning
         self.resources, self.random = resources, random.Random(seed)
-        by_population = defaultdict(list)
-        for member, population in enumerate(target.populations):
-            by_population[population].append(member)
-        self.groups = [by_population[population] for population in sorted(by_population)]
+        self.groups = by_population(target.populations)
         self.one = scale << 64  # the fixed-point unit of shares
         self.shares = [floor_scaled(target.shares.values[group[0]], self.one) for group in self.groups]
         self.trials: dict[tuple[tuple[int, ...], int], Trial] = {}
@@ -65,7 +62,7 @@ class WeightSearch:
             settled = [*(trial for trial in settled if _PROMISING * best.error > trial.error), found][-_POOL:]
         self.resources.report(budget, budget)
         ranked = dict.fromkeys(trial.weights for trial in sorted(self.trials.values()))
-        return [self._by_member(weights) for weights in list(ranked)[:keep]]
+        return [by_member(self.groups, weights) for weights in list(ranked)[:keep]]
 
     def _settle(self, shares: Sequence[int], quota: int, gain: int, rounds: int) -> Trial:
         """Feed the error back at one quota, for as long as that improves matters."""
@@ -96,28 +93,10 @@ class WeightSearch:
         return [weight << 64 for weight in trial.weights]
 
     def _apportion(self, shares: Sequence[int]) -> tuple[int, ...]:
-        """Whole weights that rise with population and sum to the scale, as far as equal members allow."""
-        shares = sorted(shares) if any(shares) else self.shares
-        total = sum(share * len(group) for share, group in zip(shares, self.groups))
-        weights, remainders = map(list, zip(*(divmod(share * self.scale, total) for share in shares)))
-        left = self.scale - sum(weight * len(group) for weight, group in zip(weights, self.groups))
-        order, before = sorted(range(len(shares)), key=lambda at: (remainders[at], at), reverse=True), None
-        while left != before:
-            before = left
-            for at in order:
-                if len(self.groups[at]) <= left and (at + 1 == len(weights) or weights[at] < weights[at + 1]):
-                    weights[at] += 1
-                    left -= len(self.groups[at])
-        if not weights[-1]:  # the scale is below the number of largest members
-            weights[-1] = 1
-        return tuple(weights)
-
-    def _by_member(self, weights: Sequence[int]) -> list[int]:
-        chosen = {member: weight for group, weight in zip(self.groups, weights) for member in group}
-        return [chosen[member] for member in range(len(chosen))]
+        return apportioned(shares if any(shares) else self.shares, list(map(len, self.groups)), self.scale)
 
     def _count(self, weights: tuple[int, ...], quota: int) -> Trial:
-        votes = self._by_member(weights)
+        votes = by_member(self.groups, weights)
         quota = min(max(quota, sum(votes) // 2 + 1), sum(votes))
         self.spent += _REPEAT if (weights, quota) in self.trials else 1
         if (weights, quota) not in self.trials:

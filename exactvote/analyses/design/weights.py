@@ -2,66 +2,63 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+from typing import TypedDict, Unpack, overload
 
-from exactvote.analyses.design.weight_search import WeightSearch
-from exactvote.analyses.quotas import optimum
-from exactvote.analyses.quotas.optimum import Optimum
-from exactvote.analyses.quotas.setting import Setting, least_winning, read_efficiency
-from exactvote.exact.printing import fixed_text
-from exactvote.exact.reading import Numeric, to_integer
-from exactvote.exact.weights import Weights
+from exactvote.analyses.design.annealed import Brief, annealed_plans
+from exactvote.analyses.design.least_sigma import least_sigma
+from exactvote.analyses.design.result import Design, Designs, Share
+from exactvote.analyses.quotas.batch import some
+from exactvote.analyses.quotas.setting import Setting, read_efficiency
+from exactvote.exact.reading import Numeric, to_fraction, to_integer
+from exactvote.model import floats
 from exactvote.model.body import BodyLike
-from exactvote.model.condition import IntegerGame
-from exactvote.model.scheme import SEARCHED, Scheme
-from exactvote.model.sheet import Line, Of, Sheet, Small, Whole, made
-from exactvote.model.target import TargetLaw
-from exactvote.planner import advice, choice, results
-from exactvote.planner.resources import DEFAULT, Cost, Resources, timed, with_room
-from exactvote.runtime.errors import InputError, OutOfReach
+from exactvote.model.index_names import recognise
+from exactvote.model.scheme import Scheme
+from exactvote.model.target import MEASURES, Measure, TargetLaw
+from exactvote.planner.resources import DEFAULT, Resources, timed
+from exactvote.runtime.errors import InputError, choose, listed, note
 from exactvote.runtime.messages import Message, option
 
-_FINALISTS = 3  # their quotas are optimised exactly
-_SMALL_SCALE = 50_000  # up to here a count is quick, and luck with whole numbers matters most
+_MOST_BUDGET = 10**10
 
 
-@dataclass(frozen=True, repr=False)
-class Design(Optimum):
-    """Weights found by a heuristic search. Their quota is optimal, and the counts and σ are exact.
+class _Arguments(TypedDict, total=False):
+    """For type checkers: the arguments that do not decide the kind of result."""
 
-    Attributes:
-        plain: The optimum of plain rounding at this scale; None if that has none.
-        seed, budget: What repeats the search.
-    """
-
-    plain: Optimum | None
+    strict: bool
+    scale: int | None
+    max_scale: int | None
+    minimize: Measure
+    index: str
+    no_veto: bool
+    member_quota: int
+    min_efficiency: Numeric | None
     seed: int
-    budget: int
-
-    _TITLE = "Designed weights"
-
-    def _lines(self) -> list[Line]:
-        search, lines = f"heuristic, with seed {self.seed} and budget {self.budget}", super()._lines()
-        if self.plain and self.plain.weights == self.weights:
-            search += "; it found nothing better than plain rounding"
-        elif self.plain:
-            gain = f", {fixed_text(self.plain.sigma / self.sigma, 2)} times as much" if self.sigma else ""
-            lines.insert(-1, ("plain rounding", "sigma ", Of("plain_sigma"), gain))
-        return [("search", search), *lines]
-
-    def _sheet(self) -> Sheet:
-        sheet = super()._sheet()
-        search = {"heuristic": True, "seed": Whole(self.seed), "budget": Whole(self.budget)}
-        facts = search | {"plain_sigma": Small(self.plain.sigma) if self.plain else None} | sheet.facts
-        page = [*made(sheet.page), "The counts and sigma are exact. Better weights may exist."]
-        return replace(sheet, facts=facts, page=page)
+    budget: int | None
+    target: TargetLaw
+    population: str | None
+    check: bool
+    resources: Resources
 
 
+@overload
+def design_weights(body: BodyLike, *, share: Numeric | None = None, **others: Unpack[_Arguments]) -> Design: ...
+@overload
+def design_weights(
+    body: BodyLike, *, share: list[Numeric] | tuple[Numeric, ...], **others: Unpack[_Arguments]
+) -> Designs: ...
 @timed
 def design_weights(
     body: BodyLike,
     *,
-    scale: int = 10_000,
+    share: Numeric | list[Numeric] | tuple[Numeric, ...] | None = None,
+    strict: bool = False,
+    scale: int | None = None,
+    max_scale: int | None = None,
+    minimize: Measure = "sigma",
+    index: str = "banzhaf",
+    no_veto: bool = False,
     member_quota: int = 0,
     min_efficiency: Numeric | None = None,
     seed: int = 0,
@@ -70,61 +67,89 @@ def design_weights(
     population: str | None = None,
     check: bool = False,
     resources: Resources = DEFAULT,
-) -> Design:
-    """Search weights out of `scale` for the least σ, in about `budget` exact counts.
+) -> Design | Designs:
+    """Search for whole weights whose power matches the target shares.
 
-    A larger population never gets a smaller weight, equal ones get equal weights, and the result is
-    never worse than plain rounding. Better weights may exist. The default budget is 5,000 up to
-    scale 50,000, and 1,200 above.
+    A larger population never gets a smaller weight, and equal ones get equal weights. The search is a heuristic, so
+    better weights may exist; what it reports is exact, and a seed repeats it on any machine.
+
+    Args:
+        body: A body or a DataFrame with populations, or a list or mapping of them.
+        share: The part of all votes that a proposal needs, such as "2/3"; ">1/2" or "majority" for more than half.
+            A list gives `Designs`, with a plan for each. Default: the search picks the quota.
+        strict: Every share must be exceeded.
+        scale: The total of the weights. Default: 10,000.
+        max_scale: In its place, the greatest total that the search may choose.
+        minimize: "sigma", "absolute", "relative" or "range": which of the result's `errors` to make small.
+        index: "banzhaf" or "shapley_shubik": the power to match.
+        no_veto: Nobody may be able to block a proposal alone.
+        member_quota, min_efficiency, target, population: As for `optimal_quota`.
+        seed, budget: Which search to make, and how many plans it tries. The default budget depends on their size.
+        check, resources: As for `power`.
+
+    Raises:
+        InputError: No weights can meet what is asked, or none that were tried do.
+        LimitError: The search would be past the limits.
+
+    >>> plan = design_weights([5000, 3000, 1000, 1000], share="3/5", target="linear", max_scale=20)
+    >>> plan.banzhaf
+    (Fraction(1, 2), Fraction(3, 10), Fraction(1, 10), Fraction(1, 10))
     """
-    scale = to_integer(scale, option("scale"), 1)
-    scheme = Scheme.of(None, None, scale, "half-up")
     base = Setting.of(body, Scheme(), population, target, member_quota)
-    floor, n = read_efficiency(min_efficiency), len(base.body)
-    budget = (5_000 if scale <= _SMALL_SCALE else 1_200) if budget is None else budget
-    seed, budget = to_integer(seed, option("seed"), 0, 2**64), to_integer(budget, option("budget"), 1, 10**7)
-    rounded = scheme.apply(base.weights)
-    quiet = replace(resources, progress=None)
+    floor, seed = read_efficiency(min_efficiency), to_integer(seed, option("seed"), 0, 2**64)
+    budget = None if budget is None else to_integer(budget, option("budget"), 1, _MOST_BUDGET)
+    if scale is not None and max_scale is not None:
+        raise InputError(Message("give ", option("scale"), " or ", option("max_scale"), ", not both"))
+    if max_scale is None:
+        total = to_integer(10_000 if scale is None else scale, option("scale"), 1)
+    else:
+        total = to_integer(max_scale, option("max_scale"), 1)
+    shares, measure = _shares(share, strict), choose("minimize", minimize, MEASURES)
+    matched = choose("index", recognise(str(index)) or index, ("banzhaf", "shapley_shubik"))
+    if (shares, max_scale, measure, matched, no_veto) == ([None], None, "sigma", "banzhaf", False):
+        plans = [least_sigma(base, total, floor, seed, budget, check, resources)]
+    else:
+        briefs = [Brief(base, own, total, max_scale is not None, measure, matched, no_veto, floor) for own in shares]
+        plans = annealed_plans(briefs, seed, budget, check, resources)
+    for plan in plans:
+        _note_extremes(plan)
+    return Designs(tuple(plans)) if isinstance(share, list | tuple) else plans[0]
 
-    def with_weights(weights: Weights) -> Setting:
-        return replace(
-            base, scheme=scheme if weights == rounded else replace(scheme, rounding=SEARCHED), weights=weights
+
+def _shares(given: object, strict: bool) -> list[Share | None]:
+    if given is None:
+        if strict:
+            raise InputError(Message(option("strict", True), " needs ", option("share")))
+        return [None]
+    found = dict[Share | None, None]()
+    for one in some(given, "share"):
+        text = one.strip().casefold().replace("majority", ">1/2") if isinstance(one, str) else None
+        # The float 2/3 is 0.6666666666666666, which nobody means by it.
+        part = floats.meant(one) or to_fraction(
+            one if text is None else text.removeprefix(">").removeprefix("="), option("share")
         )
+        share = Share(part, strict or (text is not None and text.startswith(">") and not text.startswith(">=")))
+        if not 0 < part <= 1 or share == Share(Fraction(1), True):
+            raise InputError(
+                option("share") + f" must be above 0 and leave something that can pass, not {str(share)[:60]}"
+            )
+        found[share] = None
+    return list(found)
 
-    def cost(size: int) -> Cost:
-        # Searched weights are as a rule distinct and without a common divisor; price them so.
-        votes = [vote + at % 2 for at, vote in enumerate(Scheme(scale=size).apply(base.weights).codes)]
-        votes[0] += not any(votes)
-        one = choice.count(IntegerGame(votes, sum(votes) * 3 // 5 + 1, base.member_quota), "auto", quiet).cost
-        last = optimum.plan(with_weights(Weights.of(votes)), floor, "auto", check, quiet).cost
-        trials = results.design_trial(n, budget)
-        return (one + trials).times(budget) + last.times(1 if check else _FINALISTS + 1)
 
-    def smaller_scale() -> str:
-        smaller = (10**k for k in range(12, 1, -1) if 10**k < scale)
-        fitting = next((size for size in smaller if with_room(resources).allows(cost(size))), None)
-        return Message("use ", option("scale", fitting)) if fitting else ""
-
-    resources.require(
-        cost(scale),
-        f"designing weights for {n} members",
-        lambda: advice.suggestion(n, lambda: cost(scale), smaller_scale, False, resources),
-    )
-    search = WeightSearch(base.target, scale, base.member_quota, least_winning(floor, n), seed, resources)
-    vectors = [rounded, *map(Weights.of, search.run(budget, _FINALISTS))]
-    found: list[Optimum | None] = []
-    failure = ""
-    for weights in vectors:
-        try:
-            found.append(optimum.solve(with_weights(weights), floor, "auto", False, quiet) if weights.total else None)
-        except OutOfReach as reason:
-            found.append(None)
-            failure = failure or str(reason)
-    if not any(found):
-        raise InputError(f"with the weights that were tried, {failure}")
-    best = min(filter(None, found), key=lambda candidate: candidate.sigma)
-    if check:
-        best = optimum.solve(best.setting, floor, "auto", True, quiet)
-    return Design(
-        **{part.name: getattr(best, part.name) for part in fields(best)}, plain=found[0], seed=seed, budget=budget
-    )
+def _note_extremes(plan: Design) -> None:
+    """A close fit can hide what a board would not accept."""
+    under = f"under the plan for {plan.share}" if plan.share else "under this plan"
+    if plan.veto_members:
+        has = "each have" if plan.veto_members[1:] else "has"
+        note(
+            Message(
+                f"{under}, {listed(plan.veto_members, 6)} {has} a veto; ", option("no_veto", True), " rules that out"
+            )
+        )
+    people = dict(zip(plan.names, plan.setting.target.populations))
+    if powerless := [name for name in plan.dummies if people[name]]:
+        note(f"{under}, the vote of {listed(powerless, 6)} never matters")
+    if plan.share and 2 * plan.quota <= plan.game.vector.total:
+        both = f"{under}, {plan.votes_needed} of {plan.scale} votes pass a proposal, so its opposite can pass too; "
+        note(Message(both, option("share", "majority"), " asks for more than half"))

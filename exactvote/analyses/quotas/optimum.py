@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import ClassVar
 
 from exactvote.analyses.bounds.confirm import confirm_optimum, confirm_power
 from exactvote.analyses.describing import (
@@ -70,6 +71,7 @@ class Optimum(Power):
     setting: Setting
 
     _TITLE = "Optimal quota"
+    _IS_AUDITED: ClassVar[bool] = False
 
     def __repr__(self) -> str:
         above, upto = (exact_text(end, self.digits or 0) for end in self.interval)
@@ -132,7 +134,7 @@ class Optimum(Power):
         table = made(power.table).repeating(
             facts, "member_quota", "quota_above", "quota_upto", "quota", ties=len(self.ties)
         )
-        page: Page = [[game_lines(self.game)[0], *self._lines()], power.facts["members"]]
+        page: Page = [[game_lines(self.game)[0], *self._lines()], made(power.page)[1]]
         return Sheet(title(self._TITLE, self.game.body), facts, table, page, self.game.body)
 
     def _record(self) -> Facts:

@@ -64,7 +64,7 @@ def whole_numbers(text: str, flag: str) -> list[int]:
 @overload
 def read_scale(text: str) -> int: ...
 @overload
-def read_scale(text: str | None) -> int | None: ...
-def read_scale(text: str | None) -> int | None:
+def read_scale(text: str | None, flag: str = ...) -> int | None: ...
+def read_scale(text: str | None, flag: str = "--scale") -> int | None:
     """A scale may be written 1e9 or 10^9."""
-    return None if text is None else to_integer(re.sub(r"^10(\^|\*\*)", "1e", text.strip()), "--scale", 1)
+    return None if text is None else to_integer(re.sub(r"^10(\^|\*\*)", "1e", text.strip()), flag, 1)

@@ -25,12 +25,8 @@ from exactvote.runtime.messages import Message, option
 _OVERALL = {spelling: name for name, spellings in OVERALL.items() for spelling in spellings}
 _OVERALL_LINE = re.compile(rf"(?im)^ *({'|'.join(_OVERALL)}) *[:=,;\t] *([\[(]?[\d.][^\r\n]*)")
 _SOURCE = "the claims"
-_NOT_BY_MEMBER = (
-    "float",
-    "compared",
-    "unions",
-    "read",
-)  # in exactvote's own JSON: other games, sums over members, the receipt
+# In exactvote's own JSON: other games, sums over members, the receipt, the float, and measures that follow from power.
+_NOT_BY_MEMBER = ("compared", "unions", "read", "float", "errors")
 _OWN_COLUMNS = ["weight", "swings", "banzhaf", "banzhaf_absolute"]  # with which its own tables begin
 
 

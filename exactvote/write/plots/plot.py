@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactvote.analyses.bounds.result import Enclosure, OptimumEnclosure
 from exactvote.analyses.comparison.result import Comparison, Exits
+from exactvote.analyses.design.result import Design, Designs
 from exactvote.analyses.panels.result import PanelResult
 from exactvote.analyses.power_result import Power
 from exactvote.analyses.quotas.curve import Curve
@@ -19,7 +20,7 @@ from exactvote.planner.resources import DEFAULT, Resources, timed
 from exactvote.runtime.errors import InputError, quoted
 from exactvote.runtime.messages import option
 from exactvote.write.files import write_whole
-from exactvote.write.plots import bounds, canvas, comparison, members, sigma, timeline
+from exactvote.write.plots import bounds, canvas, comparison, members, plans, sigma, timeline
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,6 +37,7 @@ Drawable = (
     | Comparison
     | Exits
     | PanelResult[Any]
+    | Designs
 )
 
 
@@ -55,6 +57,7 @@ def plot(
     A curve or an optimum gives σ against the quota; a study, σ against the rounding level; a trade-off,
     σ against the efficiency floor. A power, or a mapping from labels to powers, is drawn by member.
     Enclosures are drawn in the same ways, with bars for their bounds. A comparison shows who gains and who loses.
+    Plans that were designed for a threshold show how far each member's power is off its target.
     A panel whose groups are years or dates gives the strongest members' power, or the optimal quota, over time.
 
     Args:
@@ -79,6 +82,10 @@ def plot(
         axes = comparison.before_and_after(result, sort, top, ax)
     elif isinstance(result, Exits):
         axes = comparison.each_exit(result, sort, top, ax)
+    elif isinstance(result, Designs) or (isinstance(result, Design) and result.share and index is None):
+        axes = plans.deviations(result.plans if isinstance(result, Designs) else [result], sort, top, ax)
+    elif isinstance(result, Design) and not result._is_optimal:
+        axes = members.by_member({result.game.description: result}, index, sort, top, ax, resources)
     elif isinstance(result, Optimum) and not by_member:
         axes = sigma.around_optimum(result, resources, ax)
     elif isinstance(result, OptimumEnclosure):

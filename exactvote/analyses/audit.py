@@ -1,0 +1,86 @@
+"""How far a plan's power is from its target shares: member by member, and in four measures."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactvote.exact.expressions import RootSum
+from exactvote.exact.real import Number, Real, absolute
+from exactvote.model.game import Game, WeightedGame
+from exactvote.model.sheet import Amount, Cell, Line, Percent, Small
+from exactvote.model.target import Target
+from exactvote.runtime.deadline import checkpoint
+
+
+class Errors(NamedTuple):
+    """For power β and target shares v. All are exact.
+
+    Attributes:
+        sigma: The root mean square of β − v.
+        absolute: The sum of all |β − v|.
+        relative: The largest |β/v − 1|; None if a member without population has power.
+        range: The largest β − v less the smallest.
+    """
+
+    sigma: Real
+    absolute: Number
+    relative: Number | None
+    range: Number
+
+
+def errors_of(power: Sequence[Fraction], target: Target) -> Errors:
+    """`power` sums to 1."""
+    shares, whole = target.shares, math.lcm(*{own.denominator for own in power})
+    scores = [own.numerator * (whole // own.denominator) for own in power]
+    kinds = list(zip(scores, target.populations))
+    gaps, ratios = {}, list[Number]()
+    for kind, at in {kind: at for at, kind in enumerate(kinds)}.items():  # equal members are looked at once
+        checkpoint()
+        gaps[kind] = power[at] - shares.values[at]
+        ratios += [power[at] / shares.values[at]] if kind[1] else []
+    # Σ|β − v| is Σ±β − Σ±v, which keeps the formula short.
+    sign_of = {kind: 1 if gap > 0 else -1 for kind, gap in gaps.items()}
+    signed = [sign_of[kind] * own for kind, own in zip(kinds, shares.coefficients)]
+    fair: Number
+    if shares.radicands is None:
+        fair = sum(signed) * shares.unit
+    else:
+        fair = Real(RootSum(tuple(zip(signed, shares.radicands)))) / shares.root_total
+    added = Fraction(sum(sign_of[kind] * kind[0] for kind in kinds), whole) - fair
+    is_unbounded = any(score and not population for score, population in gaps)
+    relative = None if is_unbounded else max(absolute(end - 1) for end in (max(ratios), min(ratios)))
+    return Errors(target.sigma(scores), added, relative, max(gaps.values()) - min(gaps.values()))
+
+
+def votes_needed(game: Game) -> int | None:
+    """The least whole number that meets the quota, if the weights are whole numbers."""
+    if not isinstance(game, WeightedGame) or not game.vector.is_rational or game.vector.unit.denominator != 1:
+        return None
+    return math.floor(game.quota) + 1 if game.strict else math.ceil(game.quota)
+
+
+def audit_columns(power: Sequence[Fraction], target: Target) -> dict[str, Sequence[Cell]]:
+    """Each member's population, and how far its power is above its share: in points, and in percent of it."""
+    both = list(zip(power, target.shares.values, target.populations))
+    return {
+        "population": list(map(Amount, target.populations)),
+        "points_off": [Small(100 * (own - share), 2, True, 4) for own, share, _ in both],
+        "percent_off": [Small(100 * (own / share - 1), 2, True, 3) if people else None for own, share, people in both],
+    }
+
+
+def error_lines(errors: Errors) -> list[Line]:
+    """The three measures besides σ."""
+    largest: Line = ("relative error", "unbounded, since a member without population has power")
+    if errors.relative is not None:
+        largest = (
+            "relative error",
+            Percent(Small(100 * errors.relative, 4, True)),
+            ": the most that power is off its target",
+        )
+    return [
+        largest,
+        ("absolute error", Small(100 * errors.absolute, 4, True), " points: all deviations added up"),
+        ("range", Small(100 * errors.range, 4, True), " points: the highest deviation less the lowest"),
+    ]

@@ -1,0 +1,179 @@
+"""A plan for a fixed threshold, or with another aim than the least σ. Annealing proposes, and exact counts choose."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+
+import numpy as np
+
+from exactvote.analyses.audit import errors_of
+from exactvote.analyses.design.result import Design, Share
+from exactvote.analyses.power import power
+from exactvote.analyses.power_result import Power
+from exactvote.analyses.quotas.setting import Setting, least_winning
+from exactvote.engines.annealing.search import search
+from exactvote.engines.annealing.terms import Aim, terms_of
+from exactvote.exact.formula import floor_scaled
+from exactvote.exact.real import Number
+from exactvote.exact.weights import Weights
+from exactvote.model.apportion import by_member, by_population
+from exactvote.model.scheme import SEARCHED, Scheme
+from exactvote.model.target import MEASURES
+from exactvote.planner import advice
+from exactvote.planner.designing import annealing_cost, default_budget
+from exactvote.planner.resources import FREE, Cost, Resources
+from exactvote.planner.searches import Workload
+from exactvote.runtime.errors import InputError, LimitError
+from exactvote.runtime.messages import Message, option
+
+MOST_MEMBERS = 1_000  # whose counts a double can hold
+_FINALISTS = 8
+_LARGEST_TOTAL = 100_000  # that is tried if the total is free; larger tables leave too few steps to gain from them
+
+
+@dataclass(frozen=True)
+class Brief:
+    """What is asked for. The total is `scale`, or with `is_total_free` any up to that."""
+
+    base: Setting
+    share: Share | None
+    scale: int
+    is_total_free: bool
+    minimize: str
+    index: str
+    no_veto: bool
+    floor: Fraction
+
+    @property
+    def groups(self) -> list[list[int]]:
+        """Members without population get no vote, and matter only if heads are counted."""
+        groups = by_population(self.base.target.populations)
+        return groups if self.by_size or self.base.target.populations[groups[0][0]] else groups[1:]
+
+    @property
+    def by_size(self) -> bool:
+        return self.index != "banzhaf" or self.base.member_quota > 0
+
+    @property
+    def voters(self) -> int:
+        return sum(map(bool, self.base.target.populations))
+
+    @property
+    def most(self) -> int:
+        return min(self.scale, _LARGEST_TOTAL) if self.is_total_free else self.scale
+
+    def slack(self, total: int) -> int:
+        """The most weight that may be against a proposal that passes."""
+        return total - (self.share or Share(Fraction(1, 2), True)).needed(total)
+
+    @property
+    def cells(self) -> int:
+        return (self.slack(self.most) + 1) * (len(self.base.body) + 1 if self.by_size else 1)
+
+
+def _check(brief: Brief) -> None:
+    """Raises an error for what no search could give."""
+    members, scale = len(brief.base.body), option("max_scale" if brief.is_total_free else "scale")
+    if members > MOST_MEMBERS:
+        raise LimitError(f"this search is limited to {MOST_MEMBERS:,} members, and the body has {members:,}")
+    if brief.scale < brief.voters:
+        raise InputError(scale + f" must be at least {brief.voters}, so that every member can have a vote")
+    # The largest member has at least the average weight, so equal weights are the last to give a veto.
+    if brief.no_veto and (brief.slack(brief.voters) < 1 or brief.base.member_quota == members):
+        fault = f": under this rule one of the {members} members has a veto, whatever the weights"
+        raise InputError(option("no_veto", True) + fault)
+
+
+def annealed_plans(
+    briefs: Sequence[Brief], seed: int, budget: int | None, check: bool, resources: Resources
+) -> list[Design]:
+    """A plan for each brief, or a refusal before any is begun."""
+    for brief in briefs:
+        _check(brief)
+    members = len(briefs[0].base.body)
+    budgets = [budget or default_budget(brief.cells, len(brief.groups)) for brief in briefs]
+
+    def cost(most: int) -> Cost:
+        return sum(
+            (annealing_cost(brief.cells, members, min(own, most), resources) for brief, own in zip(briefs, budgets)),
+            FREE,
+        )
+
+    smaller = "use a smaller " + option("max_scale" if briefs[0].is_total_free else "scale")
+    work = f"designing weights for {members} members"
+    resources.require(cost(max(budgets)), work, lambda: advice.or_budget(smaller, cost, max(budgets), resources))
+    return [_annealed(brief, seed, own, check, resources) for brief, own in zip(briefs, budgets)]
+
+
+def _annealed(brief: Brief, seed: int, budget: int, check: bool, resources: Resources) -> Design:
+    """The best of the search's finds, by exact counts."""
+    base, quiet = brief.base, replace(resources, progress=None)
+    finds = search(_aim(brief), budget, seed, _FINALISTS, resources)
+    index, found = [] if brief.index == "banzhaf" else [brief.index], []
+    for find in finds:
+        votes = by_member(by_population(base.target.populations), _with_empty_group(brief, find.weights))
+        setting = replace(base, scheme=Scheme(scale=sum(votes), rounding=SEARCHED), weights=Weights.of(votes))
+        game = setting.game(Fraction(sum(votes) - find.slack))
+        result = power(game, index, resources=quiet)
+        if result.efficiency >= brief.floor and not (brief.no_veto and result.veto_members):
+            found.append((result, game, setting))
+    if not found:
+        wishes: list[str] = [option("no_veto", True)] if brief.no_veto else []
+        wishes += [" and " if wishes else "", option("min_efficiency")] if brief.floor else []
+        raise InputError(Message("none of the weights that were tried meet ", *wishes))
+    best, game, setting = min(found, key=lambda own: _merit(brief, own[0]))
+    best = power(game, index, check=True, resources=quiet) if check else best
+    ends = setting.search(Workload(lookups=1), "auto", quiet).search.ends(game.threshold)
+    assert ends is not None  # all members together win
+    counted = {part.name: getattr(best, part.name) for part in fields(best)}
+    return Design(
+        **counted,
+        interval=setting.interval(*ends),
+        ties=(),
+        min_efficiency=brief.floor,
+        setting=setting,
+        plain=None,
+        seed=seed,
+        budget=budget,
+        share=brief.share,
+        minimize=brief.minimize,
+        index=brief.index,
+        _is_optimal=False,
+    )
+
+
+def _merit(brief: Brief, result: Power) -> tuple[Number | int, ...]:
+    """The fewest dummies, the total that was asked for, the least error, and then the smallest weights."""
+    target = brief.base.target
+    counted = [(own, people) for own, people in zip(getattr(result, brief.index), target.populations) if people]
+    error = getattr(errors_of(getattr(result, brief.index), target), brief.minimize)
+    if error is None:  # under a member quota a member without population has power, whatever the weights
+        shares = (share for share, people in zip(target.shares.values, target.populations) if people)
+        error = max(abs(own / share - 1) for (own, _), share in zip(counted, shares))
+    total = result.game.vector.total
+    return sum(not own for own, _ in counted), 0 if brief.is_total_free else -total, error, total
+
+
+def _with_empty_group(brief: Brief, weights: tuple[int, ...]) -> tuple[int, ...]:
+    return (0,) * (len(set(brief.base.target.populations)) - len(weights)) + weights
+
+
+def _aim(brief: Brief) -> Aim:
+    groups, base = brief.groups, brief.base
+    sizes, members = [len(group) for group in groups], sum(map(len, groups))
+    shares = [floor_scaled(base.target.shares.values[group[0]], 1 << 1000) / (1 << 1000) for group in groups]
+    shares = [max(share, 1e-60) if base.target.populations[group[0]] else 0.0 for share, group in zip(shares, groups)]
+    # Equal members may keep a fixed total from being reached.
+    least = brief.voters if brief.is_total_free else max(brief.voters, brief.scale - max(sizes) + 1)
+    return Aim(
+        np.array(shares),
+        np.array(sizes, np.int64),
+        MEASURES.index(brief.minimize),
+        terms_of(members, base.member_quota, brief.index != "banzhaf"),
+        least,
+        np.array([brief.slack(total) for total in range(least, brief.most + 1)], np.int64),
+        brief.is_total_free,
+        brief.share is None,
+        brief.no_veto,
+        float(least_winning(brief.floor, members)),
+    )
