@@ -33,6 +33,7 @@ GUARDS = {
     "float: int64 limit of weights": (FLOAT, "[limit], np.int64 if limit < WORD else object", "[limit], np.int64"),
     "float: int64 limit of counts": (FLOAT, "np.int64 if 1 << len(weights) <= WORD else object", "np.int64"),
     "float: invariants": (FLOAT, "values[0] < 0 or total_of(values) > 1 or values != sorted(values)", "False"),
+    "annealing: a dummy's rounding": ("tests/analyses/test_plans.py", "_NO_POWER = 1e-12", "_NO_POWER = 1e-300"),
     "batch: int64 limit": (PANELS, " and sum(rule.threshold.weights.codes) <= batch.MOST_WEIGHT", ""),
     "panel: a habit of sums": (PANELS, "if with_sums <= _HABIT else None", ""),
     "search: clean cut": (COARSE, "not self.keys.slack or cut.gap > self.keys.slack", "True"),

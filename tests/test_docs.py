@@ -15,6 +15,7 @@ import pytest
 import exactvote as ev
 from exactvote.analyses.indices.registry import registry
 from exactvote.cli.main import COMMANDS
+from tests.test_layout import SOURCES
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
@@ -27,6 +28,14 @@ def script(name, *arguments):
     environment = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONUTF8": "1"}
     command = [sys.executable, ROOT / "examples" / name, *arguments]
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=True, env=environment).stdout
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("module", [name for name, source in SOURCES.items() if ">>> " in source])
+def test_the_examples_in_docstrings(module, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    result = doctest.testmod(importlib.import_module(module))
+    assert result.attempted and not result.failed
 
 
 @pytest.mark.slow

@@ -20,6 +20,8 @@ from exactvote.model.game import Game
 from exactvote.model.sheet import Amount, Cell, Facts, Line, Of, Page, Sheet, Small, Table, made
 from exactvote.model.unions import Unions
 
+# The order in which a narrow page does without the columns of an audit.
+_GIVEN_UP = ("banzhaf_absolute", "ratio", "points_off", "population", "swings", "target", "percent_off", "banzhaf")
 _SHOWN = 8  # members in a repr
 
 
@@ -257,17 +259,12 @@ class Power(ByMember, Indices, OfGame):
     def _shown(self, members: Table) -> Table:
         """The audit in the order in which it is read: from people through votes to power, and how far that is off."""
         first = ["name", "union", "population", "target", "weight", "swings", "banzhaf"]
-        order = sorted(
-            range(len(members.headings)), key=lambda at: [*first, members.headings[at]].index(members.headings[at])
-        )
-        table = members.only(order)
+        last = ["points_off", "percent_off", "banzhaf_absolute", "ratio"]
+        order = [*first, *(name for name in members.headings if name not in (*first, *last)), *last]
+        table = members.only([members.headings.index(name) for name in order if name in members.headings])
         headings = ["votes" if name == "weight" and self.votes_needed else name for name in table.headings]
-        spare = ["ratio", "banzhaf_absolute", "points_off", "population", "swings", "target", "percent_off", "banzhaf"]
-        return replace(
-            table,
-            headings=headings,
-            spare=[name for name in spare if name in (*table.spare, *spare[2:4], "percent_off")],
-        )
+        may_go = {*table.spare, "points_off", "population", "percent_off"}
+        return replace(table, headings=headings, spare=[name for name in _GIVEN_UP if name in may_go])
 
     def _with_unions(self, sheet: Sheet) -> Sheet:
         indices = [index.name for index in UNION_INDICES if index.name in self.indices]
@@ -313,6 +310,23 @@ class MemberPower(Record, Indices, OfMember):
         yield from dict.fromkeys(["name", "weight", "swings", "banzhaf", "banzhaf_absolute", *self._result.indices])
         if self.target is not None:
             yield from ("target", "ratio")
+        if self.target is not None and self._result._IS_AUDITED:
+            yield from ("population", "points_off", "percent_off")
+
+    @property
+    def population(self) -> Fraction | None:
+        target = self._result.game.target
+        return target.populations[self._position] if target else None
+
+    @property
+    def points_off(self) -> Number | None:
+        """Power less the target share, in hundredths."""
+        return None if self.target is None else 100 * (self._result._matched[self._position] - self.target)
+
+    @property
+    def percent_off(self) -> Number | None:
+        """The same in percent of the target share."""
+        return 100 * (self._result._matched[self._position] / self.target - 1) if self.target else None
 
     def _index(self, index: AnyIndex) -> Any:
         return getattr(self._result, index.name)[self._position]

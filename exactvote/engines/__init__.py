@@ -8,6 +8,7 @@
     enumerator  every coalition, one by one. It shares no code with the others, and so can check them
     partners    a table of all outcomes, where only some coalitions may form
     ocean       named holders beside a free float
+    annealing   a search for weights that give a wanted power
     batch       thousands of small games at once
 
 The other modules turn a harder question, such as one about unions, into counts that dense or split can make.

@@ -6,13 +6,14 @@ import platform
 from importlib.metadata import version
 
 from examples.peers import PEERS
-from tests.benchmarks import bounds, costs, deadlines, growth, indices, panels, reading, targets
+from tests.benchmarks import bounds, costs, counties, deadlines, growth, indices, panels, reading, targets
 
 PARTS = {
     "targets": targets.run,
     "indices": indices.run,
     "bounds": bounds.run,
     "panels": panels.run,
+    "counties": counties.run,
     "growth": growth.run,
     "reading": reading.run,
     "deadlines": deadlines.run,

@@ -36,6 +36,7 @@ WORK = {
     "curve": call(ev.quota_curve, numbers(44, 10**5, 10**8)),
     "study": call(ev.rounding_study, PEOPLE, scales=range(100, 20_000)),
     "rounding": call(ev.rounding_effect, numbers(44, 10**5, 10**8), digits=9, quota=0.6),
+    "design for a threshold": call(ev.design_weights, PEOPLE, share="2/3", budget=10**8),
     "design": call(ev.design_weights, PEOPLE, budget=10**6),
     "bounds": lambda limits: ev.enclose(ev.game(numbers(10**6, 1, 10**12), share=0.6), resources=limits),
     "polynomial": polynomial(numbers(24, 10**20, 10**21), False),

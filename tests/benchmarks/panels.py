@@ -99,11 +99,11 @@ def run(arguments):
     disputed = [rows for rows, other in zip(games, theirs) if not other or not is_same(rows, other)]
     agree = len(games) == GAMES and all(is_same(rows, by_definition(rows)) for rows in disputed[:300])
     failed = theirs.count(None)
+    print(f"\nA loop over powerindex on the 20,000 parliaments: {duration(seconds)}, or", end=" ")
     print(
-        f"\nA loop over powerindex on the 20,000 parliaments: {duration(seconds)}, or {seconds / seats.seconds:.1f} times "
-        f"as long. It fails on {failed:,} and differs on {len(disputed) - failed:,}; on the first "
-        f"{len(disputed[:300])} of those, the definitions {'agree' if agree else 'DISAGREE'} with exactvote."
+        f"{seconds / seats.seconds:.1f} times as long. It fails on {failed:,} and differs on {len(disputed) - failed:,}."
     )
+    print(f"On {len(disputed[:300])} of those, the definitions {'agree' if agree else 'DISAGREE'} with exactvote.")
 
     header("whole command", "time", "peak memory", "walks")
     seats = inline(holdings(25, 1000))

@@ -1,7 +1,5 @@
 """The textbook count against the definitions, and each fast engine against the textbook count."""
 
-import doctest
-import importlib
 import random
 from math import comb
 
@@ -41,12 +39,6 @@ def test_the_textbook_count(weights, data):
 def test_equal_members_have_the_binomial_coefficients():
     assert plain.multiply_out([1] * 80, 81) == [comb(80, k) for k in range(81)]
     assert plain.divide_out([comb(80, k) for k in range(81)], 1) == [comb(79, k) for k in range(81)]
-
-
-@pytest.mark.parametrize("module", ["engines.plain", "model.index_names", "analyses.power"])
-def test_the_examples_in_docstrings(module):
-    result = doctest.testmod(importlib.import_module(f"exactvote.{module}"))
-    assert result.attempted and not result.failed
 
 
 @pytest.mark.parametrize("members", [5, 70])

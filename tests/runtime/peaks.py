@@ -125,6 +125,8 @@ SHAPES = {
     "tradeoff": call(ev.efficiency_tradeoff, numbers(32, 10**5, 10**8), floors=[0, 0.2, 0.3]),
     "rounding": call(ev.rounding_effect, numbers(30, 10**5, 10**8), digits=4, quota=0.6),
     "rounding, far crossings": call(ev.rounding_effect, PEOPLE, digits=1, quota=0.55),
+    "design, share": call(ev.design_weights, PEOPLE, share="2/3", scale=300_000, budget=3000),
+    "design, share, sizes": call(ev.design_weights, PEOPLE, share="2/3", max_scale=9000, member_quota=9, budget=9000),
     "design": call(ev.design_weights, PEOPLE, scale=3000, budget=3000),
     "polynomial": polynomial(numbers(30, 1, 20_000), False),
     "polynomial, sizes": polynomial(numbers(60, 1, 300), True),

@@ -149,7 +149,8 @@ def _note_extremes(plan: Design) -> None:
         )
     people = dict(zip(plan.names, plan.setting.target.populations))
     if powerless := [name for name in plan.dummies if people[name]]:
-        note(f"{under}, the vote of {listed(powerless, 6)} never matters")
+        other = "; " + option("max_scale", plan.scale) + " searches for a plan in which each does"
+        note(f"{under}, the vote of {listed(powerless, 6)} never matters" + (other if plan._is_optimal else ""))
     if plan.share and 2 * plan.quota <= plan.game.vector.total:
         both = f"{under}, {plan.votes_needed} of {plan.scale} votes pass a proposal, so its opposite can pass too; "
         note(Message(both, option("share", "majority"), " asks for more than half"))

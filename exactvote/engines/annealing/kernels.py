@@ -4,7 +4,7 @@ A coalition wins when those against it weigh at most the *slack*, the total less
 coalitions: cell t·R + c has those of c members that weigh at most t. If sizes do not matter, R is 1. Changing one
 weight divides the table by its old factor and multiplies it by the new one, as in `engines.plain`.
 
-The cells are doubles, which are exact up to 53 members, and beyond that only steer the search. Each operation is
+The numbers are doubles, which only steer the search. Each operation is
 rounded as it is written, and none is a library function, so every processor takes the same steps.
 """
 
@@ -15,6 +15,7 @@ from exactvote.engines.annealing.terms import ABSOLUTE, RELATIVE, SIGMA, Aim, Fl
 from exactvote.runtime.jit import strict_entry, strict_kernel
 
 _FRESH = 200  # accepted moves, after which the table is multiplied out again, lest rounding add up
+_NO_POWER = 1e-12  # rounding may leave a dummy with a little
 _RULED_OUT = (
     1e6  # dummies; a veto or an efficiency that the user has ruled out is a worse fault than any number of those
 )
@@ -93,7 +94,7 @@ def _judged(table: Floats, weights: Wholes, slack: int, aim: Aim, power: Floats)
     for group in range(len(power)):
         share, size = aim.shares[group], aim.sizes[group]
         total += size * weights[group]
-        if share > 0 and power[group] <= 0:
+        if share > 0 and power[group] < _NO_POWER:
             faults += size
         if share > 0 or aim.measure != RELATIVE:
             gap = power[group] / share - 1 if aim.measure == RELATIVE else power[group] - share
