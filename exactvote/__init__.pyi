@@ -3,6 +3,8 @@
 from . import testing as testing
 from .analyses.bounds.enclose import enclose as enclose, enclose_optimum as enclose_optimum
 from .analyses.bounds.result import Enclosure as Enclosure, OptimumEnclosure as OptimumEnclosure
+from .analyses.chances.chances import chances as chances
+from .analyses.chances.result import ChanceCurve as ChanceCurve, Chances as Chances
 from .analyses.citizen import (
     CitizenPower as CitizenPower,
     Decisiveness as Decisiveness,

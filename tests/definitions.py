@@ -7,7 +7,7 @@ far below any true difference between the tests' inputs.
 import json
 import math
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 TIE = Fraction(1, 10**350)
@@ -183,3 +183,28 @@ def oceanic(weights, rest, quota):
         shapley.append(sum(integral(s, quota - held) - integral(s, quota - held - own) for s, held in others))
         banzhaf.append(Fraction(sum(chance(held + own) - chance(held) for _, held in others), len(others)))
     return tuple(shapley), tuple(banzhaf)
+
+
+def chances(n, passes, yes, turnout, correlation=0):
+    """The chance of passing, and for each member that chance with each of its votes: 1 (yes), 0 (away) and -1 (no)."""
+
+    def rising(start, steps):
+        return math.prod((start + step for step in range(steps)), start=Fraction(1))
+
+    def chance(votes, members):
+        present = math.prod(turnout[i] if votes[i] else 1 - turnout[i] for i in members)
+        ayes, noes = ([i for i in members if votes[i] == vote] for vote in (1, -1))
+        if not correlation or not ayes + noes:
+            return present * math.prod(yes[i] for i in ayes) * math.prod(1 - yes[i] for i in noes)
+        if correlation == 1:
+            return present * (0 if ayes and noes else yes[0] if ayes else 1 - yes[0])
+        size = 1 / Fraction(correlation) - 1  # the sum of the beta distribution's two parameters
+        both = rising(yes[0] * size, len(ayes)) * rising((1 - yes[0]) * size, len(noes))
+        return present * both / rising(size, len(ayes + noes))
+
+    passing = [votes for votes in product((1, 0, -1), repeat=n) if 1 in votes and passes(votes)]
+    others = [[j for j in range(n) if j != i] for i in range(n)]
+    given = [
+        tuple(sum(chance(own, others[i]) for own in passing if own[i] == vote) for i in range(n)) for vote in (1, 0, -1)
+    ]
+    return sum(chance(votes, range(n)) for votes in passing), *given

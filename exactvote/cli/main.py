@@ -15,6 +15,7 @@ from exactvote.runtime.errors import CheckError, ExactVoteError
 
 COMMANDS = (
     "power",
+    "chances",
     "compare",
     "structure",
     "optimize",

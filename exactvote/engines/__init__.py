@@ -6,6 +6,7 @@
     search      the games at all quotas, in either form
     fourier     proven bounds, where exact counts are out of reach
     enumerator  every coalition, one by one. It shares no code with the others, and so can check them
+    chances     the same forms for members who lean, move together or stay away
     partners    a table of all outcomes, where only some coalitions may form
     ocean       named holders beside a free float
     annealing   a search for weights that give a wanted power

@@ -17,28 +17,28 @@ MOST_CORNERS = 1_000
 
 
 @dataclass(frozen=True)
-class _Indicator:
+class Indicator:
     """A 0-or-1 function of coalitions, as a signed sum of corners."""
 
     corners: dict[Corner, int]
 
-    def __and__(self, other: "_Indicator") -> "_Indicator":
+    def __and__(self, other: "Indicator") -> "Indicator":
         pairs = ((a, b) for a in self.corners.items() for b in other.corners.items())
         return _collect([(tuple(map(max, a, b)), j * k) for (a, j), (b, k) in pairs])
 
-    def __or__(self, other: "_Indicator") -> "_Indicator":
+    def __or__(self, other: "Indicator") -> "Indicator":
         both = [(corner, -k) for corner, k in (self & other).corners.items()]
         return _collect([*self.corners.items(), *other.corners.items(), *both])
 
 
-def _collect(terms: list[tuple[Corner, int]]) -> _Indicator:
+def _collect(terms: list[tuple[Corner, int]]) -> Indicator:
     checkpoint()
     corners: dict[Corner, int] = defaultdict(int)
     for corner, coefficient in terms:
         corners[corner] += coefficient
     if len(corners) > MOST_CORNERS:
         raise LimitError(f"the rule expands to more than {MOST_CORNERS:,} cases; use fewer criteria")
-    return _Indicator({corner: k for corner, k in corners.items() if k})
+    return Indicator({corner: k for corner, k in corners.items() if k})
 
 
 def as_corners(condition: Condition) -> tuple[list[Column], dict[Corner, int]]:
@@ -48,10 +48,10 @@ def as_corners(condition: Condition) -> tuple[list[Column], dict[Corner, int]]:
     """
     columns = list(dict.fromkeys(part.weights.codes for part in condition.thresholds()))
 
-    def indicator(part: Threshold) -> _Indicator:
+    def indicator(part: Threshold) -> Indicator:
         column, quota = part.weights.codes, max(0, part.least_code())
         corner = tuple(quota if column == other else 0 for other in columns)
-        return _Indicator({corner: 1} if quota <= sum(column) else {})
+        return Indicator({corner: 1} if quota <= sum(column) else {})
 
     return columns, condition.evaluate(indicator).corners
 

@@ -218,6 +218,21 @@ class Oceanic:
     TABLE_SECONDS = 2e-7  # a coefficient of the polynomials
 
 
+class Chancing:
+    """Shapes: "chances, dense", "chances, quorum", "chances, split", "chances, split, quorum", "chances, checked"."""
+
+    QUICK_SECONDS = 0.05  # for counts by size, beside which nothing else is priced
+    PRODUCT_SECONDS = 6e-8  # a long number times a member's odds, and added
+    BIT_SECONDS = 6e-11  # and each of its bits
+    STEP_SECONDS = 3e-5  # folding one term in, beside its cells
+    FOLDED_SHARE = 1.5  # of the table, that each term meets in all
+    CELL_BYTES = 60
+    SORT_SECONDS = 2e-7  # a term of a half, in one sort
+    AXIS_BYTES = 130  # and its sums and ranks on one axis
+    TERM_SECONDS = 1e-6  # a term in a mapping
+    TERM_BYTES = 130
+
+
 class Annealing:
     """Shapes: "design, share", "design, share, sizes"."""
 

@@ -45,6 +45,13 @@ def read_width(value: Numeric) -> float:
     return float(width)
 
 
+def width_if(enclose: bool, width: Numeric | None) -> Numeric | None:
+    """The width of the bounds that are asked for, or None if exact values are."""
+    if width is not None and not enclose:
+        raise InputError(Message(option("width"), " is the width of bounds; it needs ", option("enclose", True)))
+    return (WIDTH if width is None else width) if enclose else None
+
+
 def shortfall(reached: Fraction, width: float, why: str) -> str | None:
     """What to say of bounds that are `reached` wide, if that is more than was asked for."""
     if reached <= (asked := Fraction(repr(width))):

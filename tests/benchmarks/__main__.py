@@ -6,7 +6,7 @@ import platform
 from importlib.metadata import version
 
 from examples.peers import PEERS
-from tests.benchmarks import bounds, costs, counties, deadlines, growth, indices, panels, reading, targets
+from tests.benchmarks import bounds, chances, costs, counties, deadlines, growth, indices, panels, reading, targets
 
 PARTS = {
     "targets": targets.run,
@@ -14,6 +14,7 @@ PARTS = {
     "bounds": bounds.run,
     "panels": panels.run,
     "counties": counties.run,
+    "chances": chances.run,
     "growth": growth.run,
     "reading": reading.run,
     "deadlines": deadlines.run,

@@ -101,7 +101,7 @@ def run(arguments):
     failed = theirs.count(None)
     print(f"\nA loop over powerindex on the 20,000 parliaments: {duration(seconds)}, or", end=" ")
     print(
-        f"{seconds / seats.seconds:.1f} times as long. It fails on {failed:,} and differs on {len(disputed) - failed:,}."
+        f"{seconds / seats.seconds:.1f} times as long. It fails on {failed:,}, differs on {len(disputed) - failed:,}."
     )
     print(f"On {len(disputed[:300])} of those, the definitions {'agree' if agree else 'DISAGREE'} with exactvote.")
 

@@ -9,6 +9,7 @@ from exactvote.cli.main import COMMANDS
 
 SAMPLES = {
     "power": "eec-1958 --compare members>50%",
+    "chances": "eec-1958 --yes 0.5-0.7 --quorum 9",
     "compare": "eec-1958 --to eec-1973",
     "structure": "eec-1958 --list 2 --minimal-weights",
     "optimize": "kurth-example-1",

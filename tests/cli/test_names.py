@@ -14,6 +14,7 @@ from tests import definitions
 
 FUNCTIONS = {
     "power": (ev.game, ev.power, ev.enclose),
+    "chances": (ev.game, ev.chances),
     "optimize": (ev.optimal_quota,),
     "study": (ev.rounding_study,),
     "compare": (ev.game, ev.compare),

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, strategies as st
 
 import exactvote as ev
-from exactvote.analyses.bounds.fourier import _decimals
+from exactvote.analyses.bounds.fourier import decimals
 from exactvote.engines.fourier import kernels, shapley, windows, zones
 from exactvote.engines.fourier.chances import Chances
 from exactvote.engines.fourier.effort import Effort
@@ -284,7 +284,7 @@ def test_a_heavier_members_bounds_tighten_a_lighter_ones():
 
 @given(st.lists(st.tuples(st.floats(0, 1), st.floats(0, 1)).map(sorted), min_size=1, max_size=4))
 def test_decimals_are_rounded_outward(ends):
-    column, widest = _decimals(Ranges.of(*zip(*ends)))
+    column, widest = decimals(Ranges.of(*zip(*ends)))
     assert all(bounds.lower <= low and high <= bounds.upper <= 1 for bounds, (low, high) in zip(column, ends))
     assert widest == max(bounds.width for bounds in column)
 

@@ -29,7 +29,7 @@ from exactvote.runtime.messages import Message, option
 _RELATIVE = ("banzhaf", "coleman_prevent", "coleman_initiate")  # quotients, which `width` does not govern
 _ROUNDING = "the rounding error of floats allows no less"
 _MEMORY = Message("narrower ones would not fit in ", option("max_memory"))
-_WHY: dict[Obstacle, str] = {
+WHY: dict[Obstacle, str] = {
     "ties": "coalitions lie on the quota, or too near it to tell",
     "rounding": _ROUNDING,
     "time": Message("narrower ones would not be found within ", option("max_time")),
@@ -71,16 +71,16 @@ def _enclosure(game: Game, indices: Sequence[str], width: float, effort: Effort)
         obstacle = obstacle or further
     columns, widths, groups = dict[str, Column](), dict[str, Fraction](), voters.group_of.tolist()
     for name in dict.fromkeys(["banzhaf", "banzhaf_absolute", *indices]):
-        by_group, widths[name] = _decimals(ranges[name])
+        by_group, widths[name] = decimals(ranges[name])
         if voters.weightless and not rule.member_quota:  # a dummy
             by_group[-1] = Bounds("1/2", "1/2") if name == "rae" else Bounds(0, 0)
         columns[name] = tuple(map(by_group.__getitem__, groups))
-    (overall,), _ = _decimals(efficiency)
+    (overall,), _ = decimals(efficiency)
     reached = max(overall.width, widths["banzhaf_absolute"], widths.get("shapley_shubik", 0))
-    shortfall = enclosing.shortfall(Fraction(reached), width, _WHY[obstacle or "rounding"])
+    shortfall = enclosing.shortfall(Fraction(reached), width, WHY[obstacle or "rounding"])
     vague = [name for name in _RELATIVE if name in columns and _says_little(ranges[name], width)]
     if vague and not shortfall:
-        why = "narrower ones would take much longer" if obstacle in (None, "time") else _WHY[obstacle or "time"]
+        why = "narrower ones would take much longer" if obstacle in (None, "time") else WHY[obstacle or "time"]
         widest = scientific_text(max(widths[name] for name in vague), 2)
         shortfall = Message(f"the bounds hold, but those on {listed(vague)} are up to {widest} wide: ", why)
     sigma, ratios = _against(game.target, ranges["banzhaf"][voters.group_of]) if game.target else (None, None)
@@ -130,7 +130,7 @@ def optimum_enclosure(
     lower, upper = (share * total for share in bracket.shares)
     quota = outward(lower, upper, max(0, 2 - magnitude(upper - lower)))
     distance = Ranges.of(bracket.least, bracket.best).at_most(1.5)  # no two lists of shares are further apart than √2
-    (sigma,), _ = _decimals(distance / Ranges.exactly(members).root())
+    (sigma,), _ = decimals(distance / Ranges.exactly(members).root())
     why = _WHY_BRACKET[obstacle] if obstacle else "all quotas between them give one and the same game"
     shortfall = enclosing.shortfall(max(quota.width / total, sigma.width), width, why)
     return OptimumEnclosure(quota, sigma, shortfall, floor, setting, FOURIER)
@@ -142,14 +142,14 @@ def _against(target: Target, banzhaf: Ranges) -> tuple[Bounds, tuple[Bounds | No
     shares = Ranges.outward(floats, floats)
     above, below = banzhaf - shares, shares - banzhaf
     gaps = Ranges(np.maximum(above.lower, below.lower), np.maximum(above.upper, below.upper))
-    (sigma,), _ = _decimals(((gaps * gaps).total() / Ranges.exactly(len(floats))).root())
+    (sigma,), _ = decimals(((gaps * gaps).total() / Ranges.exactly(len(floats))).root())
     places = np.flatnonzero(floats > 1e-290)
-    ratios = dict(zip(places.tolist(), _decimals(banzhaf[places] / shares[places], most=None)[0]))
+    ratios = dict(zip(places.tolist(), decimals(banzhaf[places] / shares[places], most=None)[0]))
     return sigma, tuple(map(ratios.get, range(len(floats))))
 
 
 @without_collections()
-def _decimals(ranges: Ranges, most: int | None = 1) -> tuple[list[Bounds], Fraction]:
+def decimals(ranges: Ranges, most: int | None = 1) -> tuple[list[Bounds], Fraction]:
     """To two digits beyond the narrowest range, or as many as a float has; and the greatest width."""
     narrowest = max(float((ranges.upper - ranges.lower).min()), ranges.width / 1e4, 1e-300)
     places = min(2 - math.floor(math.log10(narrowest)), 14 - math.floor(math.log10(max(ranges.upper.max(), 1e-300))))

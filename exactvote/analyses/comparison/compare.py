@@ -29,7 +29,7 @@ from exactvote.model.rules import Rule
 from exactvote.model.unions import GroupLike
 from exactvote.planner import results
 from exactvote.planner.choice import Method
-from exactvote.planner.enclosing import WIDTH, EnclosingMethod
+from exactvote.planner.enclosing import EnclosingMethod, width_if
 from exactvote.planner.resources import DEFAULT, Resources, timed
 from exactvote.runtime.deadline import checkpoint
 from exactvote.runtime.errors import InputError, Refusal, each_note_once, quoted
@@ -106,11 +106,7 @@ def compare(
     require_game(game)
     if any(isinstance(one, FloatGame | PartnerGame) for one in (game, to)):
         raise InputError("games with a float or with limits on partners cannot be compared; use power() on each")
-    if width is not None and not enclose:
-        raise InputError(Message(option("width"), " is the width of bounds; it needs ", option("enclose", True)))
-    counting = _Counting(
-        _one_index(index), (WIDTH if width is None else width) if enclose else None, method, check, resources
-    )
+    counting = _Counting(_one_index(index), width_if(enclose, width), method, check, resources)
     terms = Terms(to_quota, to_share, to_rule)
     if sum(term is not None for term in terms) > 1:
         raise InputError(

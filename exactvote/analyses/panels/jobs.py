@@ -7,9 +7,11 @@ from typing import Any
 
 from exactvote.analyses.bounds.enclose import enclose, enclose_optimum
 from exactvote.analyses.bounds.result import Enclosure, OptimumEnclosure
+from exactvote.analyses.chances.chances import answer
+from exactvote.analyses.chances.question import Question, read_question
 from exactvote.analyses.indices.registry import select
 from exactvote.analyses.panels.running import Outcome, outcome_of
-from exactvote.analyses.power import check_sums, power, power_of
+from exactvote.analyses.power import check_sums, power, power_of, require_game
 from exactvote.analyses.power_result import Power
 from exactvote.analyses.quotas.optimum import Optimum, optimal_quota
 from exactvote.exact.reading import Numeric
@@ -25,7 +27,7 @@ from exactvote.runtime.errors import note
 
 @dataclass(frozen=True)
 class GameJob:
-    """A job whose question is a game. `game` has the arguments of the function of that name."""
+    """A job about each group's game. `game` has the arguments of the function of that name."""
 
     game: Mapping[str, Any]
     columns: Mapping[str, int]
@@ -38,12 +40,12 @@ class GameJob:
     def is_quick(self) -> bool:
         return True
 
-    def question(self, body: Body, values: Mapping[str, str]) -> Game:
+    def game_of(self, body: Body, values: Mapping[str, str]) -> Game:
         if body.notes:
             with notes_settled_by(self.game.get("total"), self.game.get("float")):
                 for text in body.notes:
                     note(text)
-        return builders.game(body, **{**self.game, **values})
+        return builders.game(body, **{**self.game, **{name: values[name] for name in self.game if name in values}})
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,9 @@ class PowerJob(GameJob):
     @property
     def names_members(self) -> bool:
         return super().names_members or "unions" in self.asking
+
+    def question(self, body: Body, values: Mapping[str, str]) -> Game:
+        return self.game_of(body, values)
 
     def answers(self, questions: Sequence[Game], resources: Resources) -> list[Outcome[Power | Enclosure]]:
         """Small games that need nothing special are counted together."""
@@ -78,6 +83,28 @@ class PowerJob(GameJob):
             outcome_of(partial(of_counts, game, counted[at]) if at in counted else partial(alone, game))
             for at, game in enumerate(questions)
         ]
+
+
+@dataclass(frozen=True)
+class ChancesJob(GameJob):
+    """`asking` has the arguments of `read_question`. With a `width`, the answers are bounds."""
+
+    asking: Mapping[str, Any]
+    width: Numeric | None
+    method: str
+    check: bool
+
+    @property
+    def names_members(self) -> bool:
+        return super().names_members or bool(self.asking["veto"])
+
+    def question(self, body: Body, values: Mapping[str, str]) -> Question:
+        require_game(game := self.game_of(body, values))
+        asking: dict[str, Any] = {name: values.get(name, given) for name, given in self.asking.items()}
+        return read_question(game, **asking)
+
+    def answers(self, questions: Sequence[Question], resources: Resources) -> list[Outcome[Any]]:
+        return [outcome_of(partial(answer, own, self.width, self.method, self.check, resources)) for own in questions]
 
 
 @dataclass(frozen=True)

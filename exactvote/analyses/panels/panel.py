@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, TypeVar, Unpack
 
+from exactvote.analyses.chances.question import Chance, is_range
+from exactvote.analyses.chances.result import Chances
 from exactvote.analyses.indices.registry import listed_names, select
-from exactvote.analyses.panels.jobs import OptimumJob, PowerJob
+from exactvote.analyses.panels.jobs import ChancesJob, OptimumJob, PowerJob
 from exactvote.analyses.panels.result import PanelResult
 from exactvote.analyses.panels.running import Job, run_job
 from exactvote.analyses.result import Result
@@ -17,8 +20,8 @@ from exactvote.model.body import Body
 from exactvote.model.builders import GameArguments
 from exactvote.model.rules import Rule
 from exactvote.model.target import TargetLaw
-from exactvote.model.unions import UnionsLike
-from exactvote.planner.enclosing import WIDTH, EnclosingMethod
+from exactvote.model.unions import GroupLike, UnionsLike
+from exactvote.planner.enclosing import EnclosingMethod, width_if
 from exactvote.planner.resources import DEFAULT, Resources, timed
 from exactvote.read.bodies import read_wishes
 from exactvote.read.panels.groups import GroupReader, LongTable, read_long_table
@@ -31,6 +34,7 @@ from exactvote.runtime.messages import Message, option, plural
 One = TypeVar("One", bound=Result)
 
 _OF_POWER = ("members", "rule", "efficiency", "sigma", "float_shapley_shubik")
+_OF_CHANCES = ("members", "rule", "passes")
 _OF_OPTIMA = ("members", "quota", "total_weight", "sigma", "efficiency", "closed_form_quota")
 
 
@@ -119,8 +123,6 @@ class Panel:
         >>> panel(table, by="firm").power(total=100).games["X"].shapley_shubik
         (Fraction(560, 867), Fraction(11, 289))
         """
-        if unknown := set(game) - set(GameArguments.__annotations__):
-            raise TypeError(f"power() got an unexpected keyword argument {unknown.pop()!r}")
         names = listed_names(index)
         select(names)  # a wrong name is no fault of any group
         rules = list(compare) if isinstance(compare, Iterable) and not isinstance(compare, str) else [compare]
@@ -128,7 +130,7 @@ class Panel:
         asking = {name: value for name, value in (given | {"check": check or None}).items() if value is not None}
         if enclose and (exact := next((name for name in ("unions", "compare") if name in asking), None)):
             raise InputError(Message(option(exact), " does not go with ", option("enclose", True)))
-        job = PowerJob(game, self._columns(game), names, asking, _width(enclose, width))
+        job = PowerJob(game, self._columns(game), names, asking, width_if(enclose, width))
         return self._run(job, "Bounds on voting power" if enclose else "Voting power", _OF_POWER, True, resources)
 
     @timed
@@ -157,13 +159,51 @@ class Panel:
         """
         asking = {"digits": digits, "scale": scale, "weights": weights, "rounding": rounding, "target": target}
         asking |= {"population": population, "member_quota": member_quota, "method": method, "check": check}
-        job = OptimumJob({**asking, "min_efficiency": min_efficiency}, _width(enclose, width))
+        job = OptimumJob({**asking, "min_efficiency": min_efficiency}, width_if(enclose, width))
         return self._run(
             job, "Bounds on the optimal quota" if enclose else "Optimal quota", _OF_OPTIMA, False, resources
         )
 
-    def _columns(self, game: GameArguments) -> dict[str, int]:
-        places = {name: self._long.column_named(game.get(name), name) for name in ("quota", "share", "total")}
+    @timed
+    def chances(
+        self,
+        *,
+        yes: Chance = Fraction(1, 2),
+        turnout: Chance = 1,
+        correlation: Numeric | None = None,
+        of_cast: bool = False,
+        quorum: Numeric | None = None,
+        yes_quorum: Numeric | None = None,
+        veto: GroupLike = (),
+        enclose: bool = False,
+        width: Numeric | None = None,
+        method: EnclosingMethod = "auto",
+        check: bool = False,
+        resources: Resources = DEFAULT,
+        **game: Unpack[GameArguments],
+    ) -> PanelResult[Chances[Any]]:
+        """Each group's `Chances`. The arguments are those of `chances`, without ranges, and of `game`, as for `power`.
+
+        The quorums, too, may name a column.
+
+        >>> table = "vote,member,weight,support\\n1,A,2,0.9\\n1,B,1,0.5\\n2,A,1,0.9\\n2,B,1,0.5"
+        >>> [found.passes for found in panel(table, by="vote").chances(yes="support").games.values()]
+        [Fraction(9, 10), Fraction(9, 20)]
+        """
+        asking = {"yes": yes, "turnout": turnout, "correlation": correlation, "of_cast": of_cast, "veto": veto}
+        asking |= {"quorum": quorum, "yes_quorum": yes_quorum}
+        if ranged := next((name for name in ("yes", "turnout", "correlation") if is_range(asking[name])), None):
+            raise InputError(option(ranged) + " takes no range in a panel; ask for one value at a time")
+        columns = self._columns(game, quorum=quorum, yes_quorum=yes_quorum)
+        job = ChancesJob(game, columns, asking, width_if(enclose, width), method, check)
+        return self._run(job, "Bounds on chances" if enclose else "Chances", _OF_CHANCES, True, resources)
+
+    def _columns(self, game: GameArguments, **others: object) -> dict[str, int]:
+        """The arguments that name a column, with its place."""
+        if unknown := set(game) - set(GameArguments.__annotations__):
+            raise TypeError(f"unexpected keyword argument {unknown.pop()!r}")
+        others |= {name: game.get(name) for name in ("quota", "share", "total")}
+        places = {name: self._long.column_named(given, name) for name, given in others.items()}
         return {name: at for name, at in places.items() if at is not None}
 
     def _run(
@@ -186,9 +226,3 @@ class Panel:
 
 class Failures(Message):
     """The note that groups have failed. The command line names them all instead."""
-
-
-def _width(enclose: bool, width: Numeric | None) -> Numeric | None:
-    if width is not None and not enclose:
-        raise InputError(Message(option("width"), " is the width of bounds; it needs ", option("enclose", True)))
-    return (WIDTH if width is None else width) if enclose else None

@@ -16,7 +16,7 @@ from exactvote.exact.reading import to_fraction
 from exactvote.runtime.errors import InputError, quoted
 from exactvote.runtime.units import read_time
 
-Group: TypeAlias = Literal["Body", "Game", "Change", "Claims", "Output", "Method", "Limits"]
+Group: TypeAlias = Literal["Body", "Game", "Votes", "Change", "Claims", "Output", "Method", "Limits"]
 GROUPS = get_args(Group)  # in the order of --help
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from time import monotonic
 from typing import Literal, TypeAlias
 
-from exactvote.engines.fourier.series import Series
+from exactvote.engines.fourier.series import Expansion
 from exactvote.runtime.deadline import seconds_left
 from exactvote.runtime.parallel import Workers
 
@@ -57,7 +57,7 @@ class Effort:
         patience, budget = self.patience * max(part, 0.25), self.budget * part
         return Effort(self.workers, self.seconds, 1, ends, patience, budget, at_once=self.threads)
 
-    def refine(self, series: Series, need: float, wish: float) -> Obstacle | None:
+    def refine(self, series: Expansion, need: float, wish: float) -> Obstacle | None:
         """Extend the series until its error is below `need`, and while that is cheap, below `wish` too."""
         spectrum, history, started = series.spectrum, dict[int, float](), monotonic()
         limit = max(_FIRST_LIMIT, 2 * spectrum.limit)
@@ -88,6 +88,6 @@ class Effort:
             return None if series.error <= need else obstacle
 
 
-def _memory(series: Series, more_terms: int) -> float:
-    members = len(series.chances.voters) * MEMBER_BYTES
+def _memory(series: Expansion, more_terms: int) -> float:
+    members = series.spectrum.members * MEMBER_BYTES
     return members + series.spectrum.terms * _TERM_BYTES + more_terms * _NEW_TERM_BYTES

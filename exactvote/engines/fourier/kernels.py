@@ -46,7 +46,7 @@ def turns(phases: Phases, points: Complexes) -> None:
 
 
 @strict_kernel
-def _power(factor: complex, exponent: int) -> complex:
+def power_of(factor: complex, exponent: int) -> complex:
     result = 1 + 0j
     while exponent:
         if exponent & 1:
@@ -76,7 +76,7 @@ def products(
         for group in range(len(steps)):
             chance = chances[group]
             factor = complex(1 - chance + chance * across[group], chance * up[group])
-            product *= factor if counts[group] == 1 else _power(factor, counts[group])
+            product *= factor if counts[group] == 1 else power_of(factor, counts[group])
         found[at] = product
 
 
@@ -105,7 +105,7 @@ def member_sums(
             chance = chances[group]
             factor = complex(1 - chance + chance * across[group], chance * up[group])
             if counts[group] > 1:
-                before *= _power(factor, counts[group] - 1)
+                before *= power_of(factor, counts[group] - 1)
             real[group], imaginary[group] = before.real, before.imag
             before *= factor
         for group in range(len(steps) - 1, -1, -1):
@@ -113,7 +113,7 @@ def member_sums(
             factor = complex(1 - chance + chance * across[group], chance * up[group])
             own = complex(yes[group] * across[group] - no[group], yes[group] * up[group])
             row[group] += complex(real[group], imaginary[group]) * own * after
-            after *= factor if counts[group] == 1 else _power(factor, counts[group])
+            after *= factor if counts[group] == 1 else power_of(factor, counts[group])
 
 
 @kernel

@@ -17,24 +17,18 @@ import numpy as np
 from exactvote.engines.fourier import windows
 from exactvote.engines.fourier.chances import Chances
 from exactvote.engines.fourier.kernels import Complexes, Phases, on_circle
-from exactvote.engines.fourier.spectrum import Spectrum, Terms
+from exactvote.engines.fourier.spectrum import Spectrum, Terms, TwoVotes
 from exactvote.engines.fourier.voters import Floats
 from exactvote.runtime.parallel import run_all
 
-_SKIPPED_SHARE = 1 / 50  # of the goal, for a negligible term; the coefficients of all terms sum to about 20
+SKIPPED_SHARE = 1 / 50  # of the goal, for a negligible term; the coefficients of all terms sum to about 20
 
 
-class Series:
-    """For the quotas within `radius` of `quota`. `smoothing` is for that one."""
+class Expansion:
+    """The two sums for a spectrum with this period, at a quota. `tilt` is θ."""
 
-    def __init__(
-        self, chances: Chances, quota: float, radius: float, member_quota: int, goal: float, threads: int
-    ) -> None:
-        self.chances, self.quota = chances, quota
-        self.period = windows.period(chances, quota - radius, quota + radius)
-        waves = windows.size_waves(chances, member_quota)
-        self.spectrum = Spectrum(chances, self.period, waves, goal * _SKIPPED_SHARE, threads)
-        self._decay = chances.weight_tilt * self.period
+    def __init__(self, spectrum: Spectrum, period: float, quota: float, tilt: float = 0.0) -> None:
+        self.spectrum, self.period, self.quota, self._decay = spectrum, period, quota, tilt * period
         with gmpy2.context(precision=128):
             half = -gmpy2.mpfr(self._decay) / 2
             self._end, self._mean = float(gmpy2.exp(half)), float(gmpy2.expm1(half) / (2 * half)) if half else 0.5
@@ -63,7 +57,7 @@ class Series:
 
         At frequency h, the coefficients of h and −h are together at most 1/h in a wave and 4/L in the smoothing.
         """
-        spectrum, members = self.spectrum, len(self.chances.voters)
+        spectrum, members = self.spectrum, self.spectrum.members
         skipped = spectrum.skipped_over_h + 4 * spectrum.skipped / spectrum.limit
         coefficients = self._sizes_by_h + 4 * self._sizes / spectrum.limit
         additions = min(spectrum.terms, spectrum.batch_size) + len(spectrum.batches)  # that any term goes through
@@ -74,28 +68,11 @@ class Series:
     @property
     def drift(self) -> float:
         """At frequency h, the phases of all members and of the quota are together less than h·drift turns off."""
-        return (len(self.chances.voters) + 1) * 2.0**-64 + 2.0**-51 / self.period
+        return (self.spectrum.members + 1) * 2.0**-64 + 2.0**-51 / self.period
 
     @property
     def error(self) -> float:
         return self.smoothing + self.noise
-
-    def averages(self, yes: Floats, no: Floats, of_smoothing: bool = False) -> tuple[float, Floats]:
-        """The wave's average; and for each group, yes · its average if a member votes yes − no · that if not."""
-        coefficients_of = self.smoothing_coefficients if of_smoothing else self.wave_coefficients
-
-        def sums(terms: Terms) -> tuple[float, Floats]:
-            coefficients = coefficients_of(terms.frequencies) * self.shifts(terms.frequencies)
-            rows = np.zeros(len(coefficients), np.int64)
-            by_group = self.spectrum.member_sums(terms, coefficients, yes, no, rows)[0].real
-            return float((coefficients * terms.values).real.sum()), by_group
-
-        batches, threads = self.spectrum.batches, self.spectrum.threads
-        overall, by_group = 0.0, np.zeros(len(yes))
-        for at in range(0, len(batches), 4 * threads):  # a few at a time, since each has a value for every group
-            for part, parts in run_all(sums, batches[at : at + 4 * threads], threads):
-                overall, by_group = overall + part, by_group + parts
-        return overall, by_group
 
     def shifts(self, frequencies: Phases, quota: float | None = None) -> Complexes:
         """e(−hq/P)."""
@@ -123,3 +100,33 @@ class Series:
         size = np.where(frequencies & np.uint64(1), 1 + self._end, 1 - self._end) / (self._decay**2 + speed**2)
         transform: Complexes = size * self._decay - 1j * (size * speed)
         return transform
+
+
+class Series(Expansion):
+    """For members who vote yes or no, and the quotas within `radius` of `quota`. `smoothing` is for that one."""
+
+    spectrum: TwoVotes
+
+    def __init__(
+        self, chances: Chances, quota: float, radius: float, member_quota: int, goal: float, threads: int
+    ) -> None:
+        self.chances, period = chances, windows.period(chances, quota - radius, quota + radius)
+        spectrum = TwoVotes(chances, period, windows.size_waves(chances, member_quota), goal * SKIPPED_SHARE, threads)
+        super().__init__(spectrum, period, quota, chances.weight_tilt)
+
+    def averages(self, yes: Floats, no: Floats, of_smoothing: bool = False) -> tuple[float, Floats]:
+        """The wave's average; and for each group, yes · its average if a member votes yes − no · that if not."""
+        coefficients_of = self.smoothing_coefficients if of_smoothing else self.wave_coefficients
+
+        def sums(terms: Terms) -> tuple[float, Floats]:
+            coefficients = coefficients_of(terms.frequencies) * self.shifts(terms.frequencies)
+            rows = np.zeros(len(coefficients), np.int64)
+            by_group = self.spectrum.member_sums(terms, coefficients, yes, no, rows)[0].real
+            return float((coefficients * terms.values).real.sum()), by_group
+
+        batches, threads = self.spectrum.batches, self.spectrum.threads
+        overall, by_group = 0.0, np.zeros(len(yes))
+        for at in range(0, len(batches), 4 * threads):  # a few at a time, since each has a value for every group
+            for part, parts in run_all(sums, batches[at : at + 4 * threads], threads):
+                overall, by_group = overall + part, by_group + parts
+        return overall, by_group

@@ -5,6 +5,7 @@ members' factors. The cost is that of the terms that are kept, each O(groups), a
 each block of about P / (a light member's share) frequencies.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -44,7 +45,7 @@ class _Sieved(NamedTuple):
     work: int
 
 
-class Spectrum:
+class Spectrum(ABC):
     """The frequencies below `limit`.
 
     Attributes:
@@ -53,13 +54,14 @@ class Spectrum:
         seconds: The work so far, in nominal seconds.
     """
 
-    def __init__(self, chances: Chances, period: float, waves: SizeWaves, negligible: float, threads: int) -> None:
-        self.chances, self.waves, self.threads = chances, waves, threads
-        self.steps = (chances.voters.shares / period * 2.0**64).astype(np.uint64)
-        self._sizes = np.abs(waves.amplitudes)
+    def __init__(
+        self, steps: Phases, variances: Floats, counts: Wholes, waves: SizeWaves, negligible: float, threads: int
+    ) -> None:
+        """For each group: its phase at frequency 1, its 4p(1 − p), and its number of members."""
+        self.steps, self.counts, self.waves, self.threads = steps, counts, waves, threads
+        self.members, self._sizes = int(counts.sum()), np.abs(waves.amplitudes)
         self._negligible = negligible / float(self._sizes.sum())
-        counts = chances.voters.counts
-        self._by_member = np.repeat(self.steps, counts), np.repeat(4 * chances.yes * (1 - chances.yes), counts)
+        self._by_member = np.repeat(steps, counts), np.repeat(variances, counts)
         self.batches: list[Terms] = []
         self.limit, self.terms = 0, 0
         self.skipped = self.skipped_over_h = self.seconds = 0.0
@@ -75,7 +77,7 @@ class Spectrum:
         ranges = pairwise(start + (limit - start) * piece // pieces for piece in range(pieces + 1))
         arcs = np.array_split(np.arange(len(self._sizes)), min(_ARCS, len(self._sizes)))
         tasks = list(product(ranges, arcs))
-        threads = self.threads if pieces > 1 or len(self.chances.voters) > _LONG else 1
+        threads = self.threads if pieces > 1 or self.members > _LONG else 1
         found = [part for parts in run_all(lambda task: list(self._sieve(*task)), tasks, threads) for part in parts]
         if not self.limit:
             found.insert(0, self._screen(np.zeros(1, np.uint64), np.arange(len(self._sizes))))
@@ -92,29 +94,10 @@ class Spectrum:
         self.seconds += len(order) * (len(self.steps) * FACTOR_SECONDS + _TERM_SECONDS)
         return new
 
-    def member_sums(self, terms: Terms, coefficients: Complexes, yes: Floats, no: Floats, rows: Wholes) -> Complexes:
-        """In each term's row and for each group, Σ coefficient · amplitude · (yes·z − no) · the others' factors."""
-        groups = len(self.steps)
-        sums = np.zeros((int(rows.max()) + 1, groups), np.complex128)
-        kernels.member_sums(
-            self.steps,
-            self.chances.yes,
-            self.chances.voters.counts,
-            yes,
-            no,
-            terms.frequencies,
-            self.waves.offsets[terms.waves],
-            coefficients * self.waves.amplitudes[terms.waves],
-            rows,
-            sums,
-            np.empty((4, groups)),
-        )
-        return sums
-
     def _sieve(self, span: tuple[int, int], arc: Wholes) -> Iterator[_Sieved]:
         (start, stop), size = span, float(self._sizes[arc].sum())
         middle, spread = self.waves.offsets[arc[len(arc) // 2]], len(arc) // 2 / len(self._sizes)
-        room = max(1, min(_MOST_TERMS, _STEP // len(self.chances.voters)) // len(arc))
+        room = max(1, min(_MOST_TERMS, _STEP // self.members) // len(arc))
         while start < stop:
             kept = np.empty(room, np.uint64)
             start, count, plain, harmonic, work = kernels.sieve(
@@ -137,7 +120,42 @@ class Spectrum:
         return _Sieved(frequencies[~small], waves[~small], float(sizes.sum()), float(harmonic.sum()), work)
 
     def _evaluate(self, frequencies: Phases, waves: Wholes) -> Terms:
-        found, scratch = np.empty(len(waves), np.complex128), np.empty((2, len(self.steps)))
-        counts, offsets = self.chances.voters.counts, self.waves.offsets[waves]
-        kernels.products(self.steps, self.chances.yes, counts, frequencies, offsets, found, scratch)
+        found = self._products(frequencies, self.waves.offsets[waves])
         return Terms(frequencies, waves, found * self.waves.amplitudes[waves])
+
+    @abstractmethod
+    def _products(self, frequencies: Phases, offsets: Phases) -> Complexes:
+        """Of all members' factors."""
+
+
+class TwoVotes(Spectrum):
+    """Of members who vote yes or no."""
+
+    def __init__(self, chances: Chances, period: float, waves: SizeWaves, negligible: float, threads: int) -> None:
+        self.chances, voters = chances, chances.voters
+        steps = (voters.shares / period * 2.0**64).astype(np.uint64)
+        super().__init__(steps, 4 * chances.yes * (1 - chances.yes), voters.counts, waves, negligible, threads)
+
+    def _products(self, frequencies: Phases, offsets: Phases) -> Complexes:
+        found, scratch = np.empty(len(offsets), np.complex128), np.empty((2, len(self.steps)))
+        kernels.products(self.steps, self.chances.yes, self.counts, frequencies, offsets, found, scratch)
+        return found
+
+    def member_sums(self, terms: Terms, coefficients: Complexes, yes: Floats, no: Floats, rows: Wholes) -> Complexes:
+        """In each term's row and for each group, Σ coefficient · amplitude · (yes·z − no) · the others' factors."""
+        groups = len(self.steps)
+        sums = np.zeros((int(rows.max()) + 1, groups), np.complex128)
+        kernels.member_sums(
+            self.steps,
+            self.chances.yes,
+            self.counts,
+            yes,
+            no,
+            terms.frequencies,
+            self.waves.offsets[terms.waves],
+            coefficients * self.waves.amplitudes[terms.waves],
+            rows,
+            sums,
+            np.empty((4, groups)),
+        )
+        return sums

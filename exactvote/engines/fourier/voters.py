@@ -18,6 +18,11 @@ Wholes: TypeAlias = NDArray[np.int64]
 _BITS = 100  # to which an irrational number is known before it is rounded to a float
 
 
+def sizes_of(ranks: list[int], is_rational: bool) -> list[int]:
+    """Whole numbers in proportion to the weights with these `Weights.ranks`; if those are irrational, very nearly."""
+    return ranks if is_rational else [math.isqrt(square << 2 * _BITS) for square in ranks]
+
+
 @dataclass(frozen=True, eq=False)
 class Voters:
     """The groups are in the exact order of their weights, heaviest first.
@@ -43,7 +48,7 @@ class Voters:
         places = {rank: place for place, rank in enumerate(distinct)}
         group_of = np.fromiter(map(places.__getitem__, ranks), np.int64, len(ranks))
         counts = np.bincount(group_of)
-        sizes = distinct if weights.is_rational else [math.isqrt(square << 2 * _BITS) for square in distinct]
+        sizes = sizes_of(distinct, weights.is_rational)
         total = sum(size * count for size, count in zip(sizes, counts.tolist()))
         shares = np.array([size / total for size in sizes])  # Python rounds the quotient of integers correctly
         return Voters(shares, counts, group_of, not distinct[-1], total if weights.is_rational else None)

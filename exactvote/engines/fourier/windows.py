@@ -23,6 +23,9 @@ class SizeWaves(NamedTuple):
     amplitudes: NDArray[np.complex128]
 
 
+ANY_SIZE = SizeWaves(np.zeros(1, np.uint64), np.ones(1, np.complex128))
+
+
 def outside() -> float:
     """A bound on the chance that a coalition's share or its size lies outside its window, also given any one vote."""
     return 4 * 2.0 ** -math.floor(2.88 * (REACH - 1) ** 2)
@@ -32,8 +35,13 @@ def period(chances: Chances, lowest: float, highest: float) -> float:
     """P such that the window lies within P/2 of every quota from lowest to highest."""
     voters = chances.voters
     mean = float((voters.counts * chances.yes * voters.shares).sum())
-    reach = REACH * math.sqrt((voters.counts * voters.shares**2).sum())
-    return 2 * _ROOM * max(highest - max(0.0, mean - reach), min(1.0, mean + reach) - lowest)
+    return period_around(mean, float((voters.counts * voters.shares**2).sum()), (0.0, 1.0), lowest, highest)
+
+
+def period_around(mean: float, squares: float, ends: tuple[float, float], lowest: float, highest: float) -> float:
+    """The same for any sum with this mean and these ends, whose parts have ranges with this sum of squares."""
+    reach = REACH * math.sqrt(squares)
+    return 2 * _ROOM * max(highest - max(ends[0], mean - reach), min(ends[1], mean + reach) - lowest)
 
 
 def size_waves(chances: Chances, member_quota: int) -> SizeWaves:
@@ -42,7 +50,7 @@ def size_waves(chances: Chances, member_quota: int) -> SizeWaves:
     mean, reach = float((chances.voters.counts * chances.yes).sum()), REACH * math.sqrt(members)
     fewest, most = max(0, math.floor(mean - reach)), min(members, math.ceil(mean + reach))
     if member_quota <= fewest and not chances.size_tilt:
-        return SizeWaves(np.zeros(1, np.uint64), np.ones(1, np.complex128))
+        return ANY_SIZE
     fewest, most = min(fewest, member_quota), max(most, member_quota)
     sizes, enough = most - fewest + 1, most - member_quota + 1
     amplitudes = []

@@ -39,9 +39,16 @@ def _partners(side: Half, other: Half, columns: Sequence[Column], corners: Mappi
     """For each term of `side`, its partners in `other` by their tag."""
     points = np.zeros((len(tags), int(tags.max()) + 1), other.count_type)
     points[np.arange(len(tags)), tags] = other.ways
-    own = [side.sums(column) for column in columns]
     theirs = [ranked(other.sums(column)) for column in columns]
-    partners = np.zeros((len(side.ways), points.shape[1]), points.dtype)
+    return reaching(points, theirs, [side.sums(column) for column in columns], corners)
+
+
+def reaching(
+    points: Array, theirs: Sequence[tuple[Array, Array]], own: Sequence[Array], corners: Mapping[Corner, int]
+) -> Array:
+    """For each of the `own` terms: over the corners, the coefficient times the sum of the rows of `points` with which
+    it reaches the corner. `own` has their sums on each column, and `theirs` those of the rows, `ranked`."""
+    partners = np.zeros((len(own[0]), points.shape[1]), points.dtype)
     for corner, coefficient in corners.items():
         axes = [
             (len(values), len(values) - 1 - ranks, len(values) - places_in(values, quota - sums))
@@ -49,8 +56,9 @@ def _partners(side: Half, other: Half, columns: Sequence[Column], corners: Mappi
             if quota
         ]
         blocks = np.zeros(len(points), np.int64), np.zeros(len(partners), np.int64)
+        found = _dominating(points, *blocks, sorted(axes, key=lambda axis: axis[0])) if axes else points.sum(axis=0)
         # Machine words may wrap between corners; the final counts fit, so they come out right.
-        partners += coefficient * _dominating(points, *blocks, sorted(axes, key=lambda axis: axis[0]))
+        partners += coefficient * found
     return partners
 
 

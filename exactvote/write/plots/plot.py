@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from exactvote.analyses.bounds.result import Enclosure, OptimumEnclosure
+from exactvote.analyses.chances.result import ChanceCurve, Chances
 from exactvote.analyses.comparison.result import Comparison, Exits
 from exactvote.analyses.design.result import Design, Designs
 from exactvote.analyses.panels.result import PanelResult
@@ -20,7 +21,7 @@ from exactvote.planner.resources import DEFAULT, Resources, timed
 from exactvote.runtime.errors import InputError, quoted
 from exactvote.runtime.messages import option
 from exactvote.write.files import write_whole
-from exactvote.write.plots import bounds, canvas, comparison, members, plans, sigma, timeline
+from exactvote.write.plots import bounds, canvas, chances, comparison, members, plans, sigma, timeline
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,6 +39,8 @@ Drawable = (
     | Exits
     | PanelResult[Any]
     | Designs
+    | Chances[Any]
+    | ChanceCurve
 )
 
 
@@ -57,6 +60,7 @@ def plot(
     A curve or an optimum gives σ against the quota; a study, σ against the rounding level; a trade-off,
     σ against the efficiency floor. A power, or a mapping from labels to powers, is drawn by member.
     Enclosures are drawn in the same ways, with bars for their bounds. A comparison shows who gains and who loses.
+    Chances give the shares of the decisive votes, and along a range also the chance of passing.
     Plans that were designed for a threshold show how far each member's power is off its target.
     A panel whose groups are years or dates gives the strongest members' power, or the optimal quota, over time.
 
@@ -76,8 +80,14 @@ def plot(
         raise InputError(f"a {what} is not drawn by member, so it takes no index, sort or top")
     if index is not None and isinstance(result, Comparison | Exits):
         raise InputError(option("index") + " is chosen when the games are compared, not when they are drawn")
+    if index is not None and isinstance(result, Chances | ChanceCurve):
+        raise InputError("chances are drawn by their shares of the decisive votes, so they take no " + option("index"))
     if isinstance(result, PanelResult):
         axes = timeline.over_time(result, index, top, by_member, ax)
+    elif isinstance(result, Chances):
+        axes = chances.by_member(result, sort, top, ax)
+    elif isinstance(result, ChanceCurve):
+        axes = chances.along_range(result, top, ax)
     elif isinstance(result, Comparison):
         axes = comparison.before_and_after(result, sort, top, ax)
     elif isinstance(result, Exits):

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from exactvote.analyses.bounds.result import OptimumEnclosure
+from exactvote.analyses.chances.result import Chances
 from exactvote.analyses.indices.registry import registry
 from exactvote.analyses.panels.result import PanelResult
 from exactvote.analyses.power_result import ByMember
@@ -72,18 +73,22 @@ def over_time(
         )
     first = next(iter(result.games.values()))
     is_quota = isinstance(first, OptimumEnclosure) or (isinstance(first, Optimum) and not by_member)
-    name = "" if is_quota else _one_index(first, index)
+    name = "" if is_quota else "decisive_share" if isinstance(first, Chances) else _one_index(first, index)
     title = without_ending(result._reader.long.title)
     all_axes = panels(given, 1.2 + 3.3 * len(charts), len(charts))
     for axes, (chart_name, chart) in zip(all_axes, charts.items()):
         chart, where = dict(sorted(chart.items())), chart_name or title
         what = _draw_quotas(axes, chart) if is_quota else _draw_members(axes, chart, name, top or _MEMBERS)
         heading = ("Optimal quota" if is_quota else "Voting power") + (f" in {where}" if where else "") + what
-        measure = "quota as a share of the total weight" if is_quota else index_title(name)
+        measure = "quota as a share of the total weight" if is_quota else _measure(name)
         label(axes, heading, result.by[at].replace("_", " ") if axes is all_axes[-1] else "", measure)
         axes.locator_params(axis="x", integer=True, min_n_ticks=1)
         axes.ticklabel_format(useOffset=False)
     return all_axes[0]
+
+
+def _measure(name: str) -> str:
+    return "share of the decisive votes" if name == "decisive_share" else index_title(name)
 
 
 def _one_index(first: ByMember, index: str | None) -> str:

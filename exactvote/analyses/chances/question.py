@@ -1,0 +1,197 @@
+"""What `chances` is asked, from the caller's arguments: a ballot, and one behaviour or a range of them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import product
+from typing import Any, NamedTuple, TypeAlias
+
+from exactvote.analyses.quotas.batch import some
+from exactvote.exact.printing import exact_text
+from exactvote.exact.reading import Numeric, is_number, to_fraction
+from exactvote.exact.real import Number
+from exactvote.model.ballot import Ballot, Behaviour, Criterion, of_votes_cast, quorum_of
+from exactvote.model.body import Body, values_of
+from exactvote.model.condition import Threshold, head_count
+from exactvote.model.game import Game, WeightedGame
+from exactvote.model.quotas import read_quota
+from exactvote.model.unions import GroupLike, read_members
+from exactvote.runtime.errors import InputError, LimitError, listed, note, quoted
+from exactvote.runtime.messages import Message, option
+
+Chance: TypeAlias = Numeric | Mapping[Any, Numeric]  # one for all, the name of a column, or one for each member
+Chances: TypeAlias = Chance | Iterable[Numeric]  # or a range of common ones
+
+MOST_POINTS = 2_000
+
+
+class Given(NamedTuple):
+    """A chance as it was given: one for all members, or else what to call those of each."""
+
+    common: Fraction | None
+    source: str
+    by_member: tuple[Fraction, ...]
+
+
+class Point(NamedTuple):
+    yes: Given
+    turnout: Given
+    correlation: Fraction
+
+    @property
+    def behaviour(self) -> Behaviour:
+        return Behaviour(self.yes.by_member, self.turnout.by_member, self.correlation)
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a proposal must meet, besides or in place of the game's rule."""
+
+    game: Game
+    cast_share: Fraction | None  # of the votes cast, if the quota is that
+    quorum: Number | None
+    yes_quorum: Number | None
+    vetoes: tuple[int, ...]
+
+    @property
+    def counted(self) -> tuple[Game, Ballot]:
+        """A quorum of yes votes is just a higher quota, where there is a quota."""
+        game, weights, further = self.game, self.game.vector, list[Criterion]()
+        rule = None
+        if self.cast_share is not None:
+            assert isinstance(game, WeightedGame)
+            further.append(of_votes_cast(weights, self.cast_share, game.strict))
+            rule = Threshold(head_count(len(game)), Fraction(game.member_quota)) if game.member_quota else None
+        if self.yes_quorum and isinstance(game, WeightedGame) and self.cast_share is None:
+            game = replace(game, quota=self.yes_quorum, strict=False) if self.yes_quorum > game.quota else game
+        elif self.yes_quorum:
+            further.append(quorum_of(weights, self.yes_quorum, counts_no=False))
+        further += [quorum_of(weights, self.quorum, counts_no=True)] if self.quorum else []
+        condition = game.condition if self.cast_share is None else rule
+        return game, Ballot(len(game), condition, tuple(further), frozenset(self.vetoes))
+
+
+class Question(NamedTuple):
+    """`ranges` names the arguments that were given as lists."""
+
+    terms: Terms
+    points: Sequence[Point]
+    ranges: tuple[str, ...]
+
+
+def read_question(
+    game: Game,
+    yes: Chances = Fraction(1, 2),
+    turnout: Chances = 1,
+    correlation: Numeric | Iterable[Numeric] | None = None,
+    of_cast: bool = False,
+    quorum: Numeric | None = None,
+    yes_quorum: Numeric | None = None,
+    veto: GroupLike = (),
+) -> Question:
+    """The arguments are those of `chances`."""
+    body, asked = game.body, {"yes": yes, "turnout": turnout, "correlation": correlation}
+    leanings, turnouts = (_read_chances(body, asked[name], name) for name in ("yes", "turnout"))
+    correlations = [
+        _chance(own, option("correlation")) for own in some(0 if correlation is None else correlation, "correlation")
+    ]
+    if correlation is not None and leanings[0].common is None:
+        fault = " draws one chance of yes for all members, so it does not go with a chance for each"
+        raise InputError(option("correlation") + fault)
+    if len(leanings) * len(turnouts) * len(correlations) > MOST_POINTS:
+        raise LimitError(f"the ranges have more than {MOST_POINTS:,} points together, which is the limit")
+    if body.read and (columns := [own[0].source for own in (leanings, turnouts) if own[0].source in body.columns]):
+        read = replace(body.read, columns=tuple(dict.fromkeys([*body.read.columns, *columns])))
+        game = replace(game, body=replace(body, read=read))
+    quorums = (_read_quorum(game, quorum, "quorum"), _read_quorum(game, yes_quorum, "yes_quorum"))
+    terms = Terms(game, _share(game) if of_cast else None, *quorums, read_members(body, veto, "veto") if veto else ())
+    points = [Point(*own) for own in product(leanings, turnouts, dict.fromkeys(correlations))]
+    return Question(terms, points, tuple(name for name, given in asked.items() if is_range(given)))
+
+
+def is_range(given: object) -> bool:
+    return isinstance(given, Iterable) and not isinstance(given, str) and not hasattr(given, "items")
+
+
+def _read_chances(body: Body, given: Any, argument: str) -> list[Given]:
+    if isinstance(given, str) and not is_number(given):
+        if (column := body.find(given)) is None:
+            fault = f": {quoted(given)} is neither a number nor a column; the columns are {listed(body.headings)}"
+            raise InputError(option(argument) + fault)
+        return [_by_member(body, body.column(column), column, argument)]
+    if hasattr(given, "items"):
+        return [_by_member(body, _in_order(body, given, argument), "the values given", argument)]
+    common = dict.fromkeys(_chance(own, option(argument)) for own in some(values_of(given), argument))
+    if is_range(given) and len(common) == len(body) > 2:
+        note(option(argument) + " is taken as a range of chances that all members share; for one each, name a column")
+    return [Given(own, "", (own,) * len(body)) for own in common]
+
+
+def _in_order(body: Body, given: Any, argument: str) -> list[object]:
+    """A mapping is by name. A pandas Series may also have the index of the body's own rows, or only number them."""
+    index = getattr(given, "index", None)
+    if index is not None and len(given) == len(body):
+        is_numbered = hasattr(index, "step") and body._origin.index is None
+        if is_numbered or (body._origin.index is not None and index.equals(body._origin.index)):
+            return list(values_of(given))
+    try:
+        places = [body.position(name) for name in given.keys()]  # noqa: SIM118 (a Series iterates over its values)
+    except InputError as error:
+        raise InputError(Message(option(argument), ": ", error.message)) from None
+    if sorted(places) != list(range(len(body))):
+        lacking = listed([name for at, name in enumerate(body.names) if at not in places])
+        raise InputError(
+            option(argument) + " needs one chance for each member" + (f", but lacks {lacking}" if lacking else "")
+        )
+    values = given.values() if isinstance(given, Mapping) else values_of(given)
+    return [value for _, value in sorted(zip(places, values), key=lambda both: both[0])]
+
+
+def _by_member(body: Body, values: Iterable[object], source: str, argument: str) -> Given:
+    def of_member(name: str, value: object) -> Fraction:
+        if isinstance(value, Fraction) and 0 <= value.numerator <= value.denominator:
+            return value
+        return _chance(value, Message(option(argument), f" for {quoted(name)}"))
+
+    return Given(None, source, tuple(map(of_member, body.names, values)))
+
+
+def _chance(value: object, what: str) -> Fraction:
+    if not 0 <= (chance := to_fraction(value, what)) <= 1:
+        shown = exact_text(chance)[:40]
+        raise InputError(
+            what
+            + f" must be from 0 to 1, not {shown}"
+            + (f"; for a percentage write {shown}%" if 1 < chance <= 100 else "")
+        )
+    return chance
+
+
+def _share(game: Game) -> Fraction:
+    if not isinstance(game, WeightedGame):
+        raise InputError(option("of_cast", True) + " needs one share; under a compound rule only the yes votes count")
+    if game.share is None and not game.by_default:
+        whose = "the body's own quota" if game.is_bodys_own else "the quota"
+        fault = f" needs the quota as a share, but {whose} is the weight {exact_text(game.quota)[:40]}; give "
+        raise InputError(
+            Message(option("of_cast", True), fault, option("share"), ", or ", option("yes_quorum"), " for a weight")
+        )
+    return Fraction(1, 2) if game.share is None else game.share
+
+
+def _read_quorum(game: Game, given: Numeric | None, argument: str) -> Number | None:
+    if given is None:
+        return None
+    weights = game.vector
+    if not 0 <= (quorum := read_quota(given, weights, argument)) <= weights.total:
+        fault = f" must be from 0 to the total weight, {exact_text(weights.total)[:40]}, not {exact_text(quorum)[:40]}"
+        raise InputError(option(argument) + fault)
+    if 0 < quorum < 1 < weights.total and not (isinstance(given, str) and "%" in given):
+        percent = option(argument, f"{exact_text(100 * quorum)[:40]}%")
+        advice = Message(
+            option(argument), f" {exact_text(quorum)[:40]} is a weight below 1; for a part of the total give ", percent
+        )
+        if weights.unit.denominator == 1:
+            raise InputError(advice)
+        note(advice)
+    return quorum

@@ -1,0 +1,63 @@
+"""`exactvote chances`."""
+
+from typing import Annotated, Any
+
+import exactvote as ev
+from exactvote.cli.options import common
+from exactvote.cli.options.body import Reading
+from exactvote.cli.options.declare import flag, option
+from exactvote.cli.options.game import GameOptions
+from exactvote.cli.options.output import MemberWriting
+from exactvote.cli.options.panel import By, run_by
+from exactvote.cli.options.ranges import number_or_range
+from exactvote.cli.options.running import Computing, Running, Scheduler
+from exactvote.runtime.errors import InputError
+
+EXAMPLES = (
+    "chances eec-1958 --yes 0.7",
+    "chances eu27-2026 --rule lisbon --yes 0.5-0.9 --correlation 0.1",
+    "chances 5,3,3,2,1 --of-cast --quorum 8 --turnout 2/3",
+)
+
+
+def run(
+    body: common.BodyArgument,
+    game: GameOptions,
+    reading: Reading,
+    writing: MemberWriting,
+    running: Running,
+    computing: Computing,
+    yes: Annotated[str, option("The chance of voting yes, or its column. Default: 1/2.", "P", "Votes")] = "1/2",
+    turnout: Annotated[str, option("The chance of taking part, or its column. Default: 1.", "P", "Votes")] = "1",
+    correlation: Annotated[str | None, option("Between two members' votes, from 0 to 1.", "R", "Votes")] = None,
+    of_cast: Annotated[bool, flag("--of-cast", "The share is of the yes and no votes, not of all.", "Votes")] = False,
+    quorum: Annotated[str | None, option("The least weight of yes and no votes, or 40%.", "Q", "Votes")] = None,
+    yes_quorum: Annotated[str | None, option("The least weight of yes votes, or 4%.", "Q", "Votes")] = None,
+    veto: Annotated[list[str] | None, option("Members whose no blocks a proposal.", "NAMES", "Votes")] = None,
+    plot: common.Plot = None,
+    by: By = None,
+    scheduler: Scheduler = None,
+) -> int:
+    """The chance that a proposal passes, when members lean, move together or stay away.
+
+    --yes, --turnout and --correlation also take a list such as 0.5,0.7, or a range such as 0.1-0.9, which goes in
+    steps of its last decimal, or 0-1:0.25 with a step of its own.
+    """
+    writing.prepare(body, plot=plot)
+    asking: dict[str, Any] = {"yes": number_or_range(yes, "--yes"), "turnout": number_or_range(turnout, "--turnout")}
+    asking["correlation"] = correlation and number_or_range(correlation, "--correlation")
+    asking |= {"of_cast": of_cast, "quorum": quorum, "yes_quorum": yes_quorum, "veto": veto or ()}
+    asking |= computing.arguments() | {"enclose": computing.enclose}
+
+    def of_each(panel: "ev.Panel") -> "ev.PanelResult[Any]":
+        with running.shared("Counting", scheduler) as resources:
+            return panel.chances(**game.arguments(), **asking, resources=resources)
+
+    if by:
+        return run_by(body, by, reading, of_each, writing, plot, running.limits)
+    if scheduler is not None:
+        raise InputError("--scheduler shares out the games of a panel; it needs --by")
+    result = ev.chances(game.game(reading.load(body)), **asking, resources=running.doing("Counting"))
+    writing.write(result)
+    writing.draw(result, plot, running.limits)
+    return 0

@@ -1,0 +1,41 @@
+"""Lists and ranges of numbers that need not be whole, such as 0.5,0.7 or 0.1-0.9."""
+
+import re
+from fractions import Fraction
+
+from exactvote.exact.reading import is_number, parse
+from exactvote.runtime import limits
+from exactvote.runtime.errors import InputError, LimitError, quoted
+
+_RANGE = re.compile(r"(?P<first>.*?[\d%] ?)(?:-|–|\.\.)(?P<last>[^:]+)(?::(?P<step>.+))?")
+
+
+def number_or_range(text: str, flag: str) -> str | list[Fraction]:
+    """The numbers of a list or a range. Any other text, such as one number or a column's name, is left as it is."""
+    parts = [part.strip() for part in text.split(",")]
+    if is_number(text) or not all(is_number(part) or _ends(part) for part in parts):
+        return text
+    if re.fullmatch(r"0,\d+", text.strip()) and text.strip() != "0,1":
+        raise InputError(
+            f"{flag}: write {quoted(text)} with a decimal point, since commas separate the numbers of a list"
+        )
+    return [number for part in parts for number in _numbers(part, flag)]
+
+
+def _ends(text: str) -> list[str] | None:
+    found = _RANGE.fullmatch(text[:300])
+    ends = [end for end in found.groups() if end] if found else []
+    return ends if ends and all(map(is_number, ends)) else None
+
+
+def _numbers(text: str, flag: str) -> list[Fraction]:
+    if is_number(text):
+        return [parse(text, flag).value]
+    first, last, *given = (parse(end, flag) for end in _ends(text) or ())
+    places = [end.last_place for end in (first, last) if end.last_place and end.last_place < 1]
+    step = given[0].value if given else min(places, default=(last.value - first.value) / 10)
+    if first.value >= last.value or step <= 0:
+        raise InputError(f"{flag}: the range {quoted(text)} must run upward")
+    if (count := (last.value - first.value) // step) >= limits.RANGE_LENGTH:
+        raise LimitError(f"{flag} lists more than {limits.RANGE_LENGTH:,} numbers, which is the limit")
+    return [first.value + step * at for at in range(count + 1)]

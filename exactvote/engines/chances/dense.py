@@ -1,0 +1,101 @@
+"""Chances from one table, with a cell for every sum that the votes can have.
+
+At first a cell says whether its sums pass. *Folding* a member in replaces each cell by the mean, under that member's
+odds, of the cells to which its votes lead. With all members but one folded in, three cells are that member's answers.
+To get there for everybody, fold in one half of the members and go on with the other, and then the reverse. The table
+shrinks with each member, so all that costs about as much as folding everybody in twice. Nothing is divided.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from exactvote.engines.chances.factors import Axis, Factor, Terms, completed, factors_of, lowest_sum
+from exactvote.engines.split.arrays import chunks
+from exactvote.engines.split.half import Array
+from exactvote.model.ballot import Ballot, Criterion, Odds
+
+_CELLS_AT_ONCE = 1 << 16
+
+
+class Grid(NamedTuple):
+    """The table's axes; and for each criterion, how often each axis counts towards its sum."""
+
+    axes: list[Axis]
+    forms: dict[Criterion, dict[int, int]]
+
+    @staticmethod
+    def of(ballot: Ballot) -> "Grid":
+        """Weights that are summed in several ways, as for a share and a quorum, have an axis for yes and one for no."""
+        axes, forms = dict[tuple[tuple[int, int, int], ...], int](), {}
+        for criterion in ballot.criteria:
+            weights = criterion.threshold.weights.codes
+            sums = {(other.yes, other.no) for other in ballot.criteria if other.threshold.weights.codes == weights}
+            parts = (
+                {(1, 0): criterion.yes, (0, 1): criterion.no} if len(sums) > 1 else {(criterion.yes, criterion.no): 1}
+            )
+            forms[criterion] = {
+                axes.setdefault(tuple(Criterion(criterion.threshold, *part).values), len(axes)): times
+                for part, times in parts.items()
+            }
+        return Grid(list(axes), forms)
+
+    @property
+    def shape(self) -> list[int]:
+        return [sum(map(max, axis)) - lowest_sum(axis) + 1 for axis in self.axes]
+
+
+def ways(ballot: Ballot, odds: Sequence[Odds]) -> list[list[int]]:
+    """As `plain.ways`."""
+    grid = Grid.of(ballot)
+    factors = factors_of(ballot, odds, grid.axes)
+    places = np.indices(grid.shape, sparse=True)
+    sums = [place.astype(object) + lowest_sum(axis) for place, axis in zip(places, grid.axes)]
+
+    def is_met(criterion: Criterion) -> Array:
+        first, *others = (times * sums[axis] for axis, times in grid.forms[criterion].items())
+        met: Array = first >= criterion.least - sum(others)
+        return met
+
+    passes = np.broadcast_to(ballot.evaluate(is_met), grid.shape).astype(np.uint8)
+    return completed(ballot, odds, factors, _leaving_out_each(passes, factors))
+
+
+def _leaving_out_each(table: Array, factors: Sequence[Factor]) -> Iterator[list[int]]:
+    """For each factor, the cells of one member's three votes once all other members are folded in."""
+    if len(factors) == 1:
+        (factor,) = factors
+        table = _folded(table, factor, len(factor.members) - 1)
+        yield [int(table[point]) for point in factor.points]
+        return
+    halves = factors[: len(factors) // 2], factors[len(factors) // 2 :]
+    for own, others in (halves, halves[::-1]):
+        smaller = table
+        for factor in others:
+            smaller = _folded(smaller, factor, len(factor.members))
+        yield from _leaving_out_each(smaller, own)
+
+
+def _folded(table: Array, factor: Factor, count: int) -> Array:
+    """With so many of a factor's members folded in: as one, unless one after the other is less work."""
+    reach = [max(own) for own in zip(*factor.points)]
+    left = math.prod(length - count * own for length, own in zip(table.shape, reach))
+    if 2 * factor.most_terms * left <= count * len(factor.of_one) * (table.size + left):
+        return _mean(table, factor.power(count), [count * own for own in reach])
+    for _ in range(count):
+        table = _mean(table, factor.of_one, reach)
+    return table
+
+
+def _mean(table: Array, terms: Terms, reach: Sequence[int]) -> Array:
+    """Each cell gets Σ coefficient · (the cell that is a term's point further on). The table shrinks by `reach`."""
+    result = np.zeros([length - own for length, own in zip(table.shape, reach)], object)
+    rows = max(1, _CELLS_AT_ONCE * len(result) // result.size)
+    for point, coefficient in terms.items():
+        shifted = table[tuple(slice(start, start + length) for start, length in zip(point, result.shape))]
+        for part in chunks(len(result), rows):
+            cells = shifted[part].astype(object, copy=False)
+            result[part] += cells if coefficient == 1 else cells * coefficient
+    return result

@@ -1,0 +1,69 @@
+"""`engines.plain` with chances: multiply all members' factors out, and divide each out in turn.
+
+A term's exponent holds the sum of every criterion, each in digits of its own.
+
+>>> from exactvote.model.ballot import Ballot
+>>> from exactvote.model.builders import game
+>>> ways(Ballot(3, game([2, 1, 1], 3).condition), [(7, 0, 3)] * 3)[0]  # of 100: unless both others vote no
+[91, 0, 0]
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from exactvote.model.ballot import VOTES, Ballot, Criterion, Odds
+from exactvote.runtime.deadline import checkpoint
+
+Polynomial = dict[int, int]  # coefficients by exponent
+
+
+def ways(ballot: Ballot, odds: Sequence[Odds]) -> list[list[int]]:
+    """For each member and each of its votes, the multiplied odds of the others' votes with which a proposal passes."""
+    implied = [*ballot.no_veto, *ballot.some_yes]
+    criteria = list(dict.fromkeys([*ballot.criteria, *implied]))
+    base = 2 * max(sum(max(map(abs, own)) for own in criterion.values) for criterion in criteria) + 1
+    exponents = [
+        [sum(own[vote] * base**place for place, own in enumerate(values)) for vote in VOTES]
+        for values in zip(*(criterion.values for criterion in criteria))
+    ]
+    places = {criterion: (base**place, criterion.least) for place, criterion in enumerate(criteria)}
+    middle, decided = (base ** len(criteria) - 1) // 2, dict[int, bool]()  # makes each digit a sum plus base // 2
+
+    def passes(exponent: int) -> bool:
+        def is_met(criterion: Criterion) -> bool:
+            unit, least = places[criterion]
+            return bool((exponent + middle) // unit % base - base // 2 >= least)
+
+        if exponent not in decided:
+            decided[exponent] = ballot.evaluate(is_met, implied)
+        return decided[exponent]
+
+    factors = [_times({0: 1}, list(zip(own, chances))) for own, chances in zip(exponents, odds)]
+    product = {0: 1}
+    for factor in factors:
+        product = _times(product, list(factor.items()))
+    found = []
+    for own, factor in zip(exponents, factors):
+        others = _divided(product, factor)
+        found.append([sum(count for exponent, count in others.items() if passes(exponent + added)) for added in own])
+    return found
+
+
+def _times(polynomial: Polynomial, terms: list[tuple[int, int]]) -> Polynomial:
+    checkpoint()
+    product: Polynomial = defaultdict(int)
+    for added, chance in terms:
+        for exponent, count in polynomial.items() if chance else ():
+            product[exponent + added] += count * chance
+    return product
+
+
+def _divided(product: Polynomial, factor: Polynomial) -> Polynomial:
+    """Long division, from the lowest term up."""
+    checkpoint()
+    (lowest, leading), *higher = sorted(factor.items())
+    quotient: Polynomial = {}
+    for exponent in sorted(product):
+        if rest := product[exponent] - sum(chance * quotient.get(exponent - added, 0) for added, chance in higher):
+            quotient[exponent - lowest] = rest // leading
+    return quotient
