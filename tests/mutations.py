@@ -24,7 +24,7 @@ STRUCTURE, COMPARE = "tests/analyses/test_structure.py", "tests/analyses/test_co
 BRACKETED = "tests/engines/test_bracketed.py"
 BOUNDED, HONEST = "tests/analyses/test_bounded_claims.py", "tests/analyses/test_honest_bounds.py"
 FLOAT, PANELS = "tests/analyses/test_free_float.py", "tests/analyses/test_panels.py"
-CLAIMS = "tests/read/test_claims.py"
+CLAIMS, CHANCES = "tests/read/test_claims.py", "tests/analyses/test_chances.py"
 
 # name: (the tests that must notice, code that occurs once in the package, what replaces it)
 GUARDS = {
@@ -36,6 +36,20 @@ GUARDS = {
     "annealing: a dummy's rounding": ("tests/analyses/test_plans.py", "_NO_POWER = 1e-12", "_NO_POWER = 1e-300"),
     "batch: int64 limit": (PANELS, " and sum(rule.threshold.weights.codes) <= batch.MOST_WEIGHT", ""),
     "panel: a habit of sums": (PANELS, "if with_sums <= _HABIT else None", ""),
+    "chances: the smoothing": (CHANCES, "error = smoothing + series.noise", "error = 0 * smoothing + series.noise"),
+    "chances: the noise": (CHANCES, "error = smoothing + series.noise", "error = smoothing"),
+    "chances: nobody votes": (CHANCES, "ranges - _silence(criterion, odds)", "ranges"),
+    "chances: both conditions": (CHANCES, "self.ranges + other.ranges - ONE", "self.ranges * other.ranges"),
+    "chances: either condition": (CHANCES, "(self.ranges + other.ranges).at_most(1)", "self.ranges"),
+    "chances: a gap at the quota": (CHANCES, "2 * criterion.least - 1, 2 * whole", "criterion.least, whole"),
+    "chances: the parts' ranges": (CHANCES, "self.counts @ (highest - lowest) ** 2", "self.counts @ highest**2"),
+    "chances: the sieve": (CHANCES, "before + 4 * own.chances[one]", "before + 12 * own.chances[one]"),
+    "chances: further rounds": (CHANCES, "_MOST_ROUNDS = 4", "_MOST_ROUNDS = 1"),
+    "chances: shares": (CHANCES, "most / (most + others_least)", "most / (most + others_most)"),
+    "chances: int64 limit of sums": (CHANCES, "sum(map(max, axis)) - lowest_sum(axis) < WORD", "True"),
+    "chances: int64 limit of odds": (CHANCES, "sum(terms.values()) or 1 for terms in products) < WORD", "[0]) < WORD"),
+    "chances: int64 limit, enumerated": (CHANCES, "sum(max(map(abs, own)) for own in values) < 1 << 62", "True"),
+    "chances: invariant": (CHANCES, "min(absent, no) >= 0 and max(absent, no) <= yes <= 1", "True"),
     "search: clean cut": (COARSE, "not self.keys.slack or cut.gap > self.keys.slack", "True"),
     "search: noise": (BOUNDS, "else 2 * depth * 2.0**-52", "else 0.0"),
     "search: members with exact floats": (BOUNDS, "_EXACT_MEMBERS = 47", "_EXACT_MEMBERS = 60"),

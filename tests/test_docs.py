@@ -90,8 +90,9 @@ def test_lisbon_example():
 
 
 @pytest.mark.slow
-def test_the_councils_page_shows_what_its_example_prints():
-    assert script("council_2026.py") in TEXTS["council-2026.md"]
+@pytest.mark.parametrize("name", ["council_2026.py", "council_chances.py"])
+def test_the_councils_page_shows_what_its_examples_print(name):
+    assert script(name) in TEXTS["council-2026.md"]
 
 
 @pytest.mark.slow

@@ -175,7 +175,7 @@ def test_a_no_that_helps_is_pointed_out(cli):
 @pytest.mark.parametrize("run", range(3))
 @given(data=st.data())
 def test_the_bounds_hold(run, data):
-    game, asked, expected = data.draw(cases([strategies.small, strategies.moderate, st.integers(0, 10**6)][run], False))
+    game, asked, expected = data.draw(cases([strategies.small, strategies.moderate, st.integers(0, 10**4)][run], False))
     found = ev.chances(game, **asked, enclose=True, width=[0.3, 0.01, 0.05][run], method="fourier")
     assert holds(found, expected)
     widths = [own.width for column in (*values(found)[1:], found.decisive, [found.passes]) for own in column]

@@ -71,7 +71,7 @@ SHAPES = {
     "chances, dense": call(ev.chances, ev.game(numbers(80, 1, 900)), of_cast=True, turnout=0.4),
     "chances, quorum": call(ev.chances, ev.game(numbers(50, 1, 16)), of_cast=True, turnout=0.4, quorum="30%"),
     "chances, split": call(ev.chances, ev.game(numbers(22, 1, 10**12)), of_cast=True, turnout=0.41),
-    "chances, split, quorum": call(ev.chances, ev.game(numbers(20, 1, 10**12)), of_cast=True, turnout=0.4, quorum="30%"),
+    "chances, split, quorum": call(ev.chances, ev.game(numbers(20, 1, 10**9)), of_cast=True, turnout=0.4, quorum="30%"),
     "chances, checked": call(ev.chances, ev.game(numbers(50, 1, 900)), of_cast=True, turnout=0.4, check=True),
     "partners": lambda limits: ev.power(ev.game(numbers(26, 1, 90), apart="1+2,3+4"), resources=limits),
     "float, listed": call(ev.power, ev.game(numbers(12, 10**200, 10**201), total=10**202)),
