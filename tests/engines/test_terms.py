@@ -239,7 +239,7 @@ def swing_error(members, quota, chance, allowance):
 def test_a_nodes_error_covers_the_smoothing_and_the_noise(monkeypatch):
     true, error = swing_error(41, 21, 0.5, 0.9)
     assert 1e-4 < true <= error
-    monkeypatch.setattr("exactvote.engines.fourier.series._SKIPPED_SHARE", 1e9)
+    monkeypatch.setattr("exactvote.engines.fourier.series.SKIPPED_SHARE", 1e9)
     true, error = swing_error(41, 21, 0.5, 0.9)
     assert 0.1 < true <= error
 
