@@ -52,6 +52,7 @@ from .runtime.errors import (
     InputError as InputError,
     LimitError as LimitError,
 )
+from .write.page.explore import explore as explore
 from .write.plots.plot import plot as plot
 
 __version__: str

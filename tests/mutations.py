@@ -139,7 +139,7 @@ GUARDS = {
     "enclosure: skipped points": (TERMS, "sizes = bounds[small] * ", "sizes = 0 * "),
     "enclosure: rounding": (TERMS, "skipped + rounding + ", "skipped + "),
     "enclosure: drift": (TERMS, " + drifting + ", " + "),
-    "enclosure: drift of the steps": (TERMS, "(len(self.chances.voters) + 1) * 2.0**-64 + ", ""),
+    "enclosure: drift of the steps": (TERMS, "(self.spectrum.members + 1) * 2.0**-64 + ", ""),
     "enclosure: drift of the shares": (TERMS, " + 2.0**-51 / self.period", ""),
     "enclosure: outside the window": (TERMS, " + windows.outside()", ""),
     "enclosure: window given a vote": (TERMS, "(REACH - 1) ** 2", "REACH**2"),

@@ -54,7 +54,8 @@ def test_command_examples(cli, command, shown):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("example", HELP)
-def test_help_examples(cli, example):
+def test_help_examples(cli, example, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     assert cli(*shlex.split(example)).status == 0
 
 

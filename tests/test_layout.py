@@ -95,8 +95,8 @@ def test_only_the_planner_knows_the_cost_constants():
     assert {layer(module) for module in SOURCES if costs.__name__ in imports(module, SOURCES)} == {"planner"}
 
 
-def test_only_plots_are_written_from_anything_but_a_sheet():
-    writers = [module for module in SOURCES if layer(module) == "write" and ".plots" not in module]
+def test_only_plots_and_the_page_are_written_from_anything_but_a_sheet():
+    writers = [module for module in SOURCES if layer(module) == "write" and not re.search(r"\.(plots|page)", module)]
     assert writers and "analyses" not in {layer(other) for module in writers for other in imports(module, SOURCES)}
 
 

@@ -26,6 +26,7 @@ COMMANDS = (
     "tradeoff",
     "design",
     "citizen",
+    "explore",
     "datasets",
 )
 _SUMMARY = "Exact voting power: indices, optimal quotas and rounding studies. No float decides a result."

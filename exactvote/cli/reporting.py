@@ -2,8 +2,8 @@
 
 import sys
 
-from exactvote.cli.spelling import as_flag
 from exactvote.runtime.messages import spelled
+from exactvote.runtime.spelling import as_flag
 from exactvote.write.style import printable
 
 

@@ -197,6 +197,13 @@ def test_two_conditions_give_wide_bounds_and_say_so():
 
 
 @pytest.mark.slow
+def test_either_of_two_conditions_is_bounded_from_both():
+    """Either A or B carries it, so it passes with the chance 3/4, though each condition holds with 1/2."""
+    game = ev.game(ev.load("name,a,b\nA,2,0\nB,0,3\nC,1,1\n"), rule="a >= 2 or b >= 3")
+    assert Fraction(3, 4) in ev.chances(game, enclose=True, width=0.01, method="fourier").passes
+
+
+@pytest.mark.slow
 def test_the_series_goes_on_for_a_members_rare_vote():
     """The first member nearly always decides. Only if it stays away do the others' ties matter."""
     game, turnout = ev.game([1000, *[1] * 6]), {"1": 1, **{str(at): 0.5 for at in range(2, 8)}}

@@ -42,6 +42,10 @@ def test_the_split_sums_are_the_listed_ones_across_blocks(few):
     assert split.correction(ocean, limit, few, ev.Resources()) == [value % modulus for value in listed]
 
 
+def test_counts_of_coalitions_past_a_machine_word():
+    assert [int(part.ways[0]) for part in split._many([1] * 70, 100)] == [math.comb(70, size) for size in range(71)]
+
+
 def test_the_sums_of_residues_fit_a_double():
     assert (split.MOST_HOLDERS + 1) * (2 ** (split.PRIME_BITS - 1) + 1) ** 2 + 2**split.PRIME_BITS < 2**53
 

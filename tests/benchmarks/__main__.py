@@ -6,7 +6,19 @@ import platform
 from importlib.metadata import version
 
 from examples.peers import PEERS
-from tests.benchmarks import bounds, chances, costs, counties, deadlines, growth, indices, panels, reading, targets
+from tests.benchmarks import (
+    bounds,
+    chances,
+    costs,
+    counties,
+    deadlines,
+    growth,
+    indices,
+    page,
+    panels,
+    reading,
+    targets,
+)
 
 PARTS = {
     "targets": targets.run,
@@ -15,6 +27,7 @@ PARTS = {
     "panels": panels.run,
     "counties": counties.run,
     "chances": chances.run,
+    "page": page.run,
     "growth": growth.run,
     "reading": reading.run,
     "deadlines": deadlines.run,

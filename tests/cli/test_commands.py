@@ -37,7 +37,7 @@ KEYS = {
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", [name for name in COMMANDS if name != "explore"])
 def test_every_command_writes_every_format(cli, command):
     def written(form):
         outcome = cli(command, *SAMPLES[command].split(), "--format", form)

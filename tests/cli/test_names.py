@@ -8,8 +8,8 @@ import pytest
 
 import exactvote as ev
 from exactvote.cli.main import COMMANDS
-from exactvote.cli.spelling import as_flag
 from exactvote.runtime.messages import Message, option, spelled
+from exactvote.runtime.spelling import as_flag
 from tests import definitions
 
 FUNCTIONS = {
@@ -25,6 +25,7 @@ FUNCTIONS = {
     "tradeoff": (ev.efficiency_tradeoff,),
     "design": (ev.design_weights,),
     "citizen": (ev.game, ev.citizen_power, ev.decisiveness),
+    "explore": (ev.game, ev.explore),
     "datasets": (),
 }
 BODY = "name,votes,population\nA,5,900\nB,3,500\nC,3,310\nD,1,120\n"

@@ -10,10 +10,10 @@ from exactvote.analyses.result import Result, described
 from exactvote.cli.options.declare import flag, option
 from exactvote.cli.pipes import discard_output, is_closed_pipe
 from exactvote.cli.progress import progress
-from exactvote.cli.spelling import as_flag
 from exactvote.model.sheet import Sheet
 from exactvote.planner.resources import DEFAULT, Resources
 from exactvote.runtime.errors import InputError, choose, note
+from exactvote.runtime.spelling import as_flag
 from exactvote.write.files import check_destination
 from exactvote.write.formats import BINARY, FORMATS, format_of, read_style, render, save
 from exactvote.write.style import Style

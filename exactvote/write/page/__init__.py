@@ -1,0 +1,1 @@
+"""The page that `explore` writes: its data, its markup and, in script/, the program that runs in the browser."""

@@ -1,0 +1,103 @@
+"""A game as the page's controls have it: two columns, a quota, a member quota and a blocking minority."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from exactvote.exact.formula import rational
+from exactvote.exact.printing import decimal_places, exact_text, fraction_text
+from exactvote.exact.weights import Weights
+from exactvote.model.condition import Condition, Junction, Threshold, head_count
+from exactvote.model.game import Game, WeightedGame
+
+_MAJORITY = {"scale": "1000", "quota": "50%", "strict": "1", "members": "0", "blocking": "0", "own": ""}
+_MOST_DIGITS = 200  # that script/numbers.js reads in one field
+
+
+class Controls(NamedTuple):
+    """`settings` is the `Settings` of script/scenario.js."""
+
+    votes: Sequence[Fraction] | None
+    populations: Sequence[Fraction] | None
+    settings: dict[str, str]
+
+
+class _Simple(NamedTuple):
+    threshold: Threshold
+    member_quota: int
+    blocking: int
+
+
+def controls_of(game: Game) -> Controls:
+    """If the controls cannot express the rule, the setting "own" is on, and the others hold a simple majority."""
+    column, populations = game.body.named("weights"), game.target.populations if game.target else None
+    votes = game.body.columns.get(column or "")
+    simple, scale = _as_simple(game.condition, len(game)), _scale_of_roots(game)
+    weights = simple.threshold.weights if simple else game.vector
+    factor = Fraction(1)  # from the game's units to the page's
+    if scale:
+        kind, factor = "roots", Fraction(1 if isinstance(game, WeightedGame) and game.scheme.scale else scale)
+    elif not weights.is_rational:
+        kind = "roots"
+    elif populations and weights == Weights.of(populations):
+        kind = "population"
+    else:
+        kind, votes = "votes", tuple(code * weights.unit for code in weights.codes)
+    settings = {"weights": kind} | _MAJORITY | ({"scale": str(scale)} if scale else {})
+    quota = simple and _quota_text(game, simple.threshold, factor)
+    typed = [settings["scale"], quota or "", *map(exact_text, (populations if kind != "votes" else votes) or ())]
+    if not simple or not quota or max(map(len, typed)) > _MOST_DIGITS:
+        return Controls(votes, populations, settings | {"own": "1"})
+    settings |= {"quota": quota, "strict": "1" if simple.threshold.strict else ""}
+    return Controls(
+        votes, populations, settings | {"members": str(simple.member_quota), "blocking": str(simple.blocking)}
+    )
+
+
+def _as_simple(condition: Condition, members: int) -> _Simple | None:
+    """The condition as "weight and members, or too few against", if it has that form."""
+
+    def by_heads(parts: Sequence[Condition]) -> tuple[list[int], list[Condition]]:
+        """The numbers of members that some parts ask for, and the other parts."""
+        heads = [part for part in parts if isinstance(part, Threshold) and part.weights == head_count(members)]
+        others = [part for part in parts if part not in heads]
+        if not others:  # every member has one vote
+            heads, others = heads[1:], [heads[0]]
+        return [part.least_code() for part in heads], others
+
+    is_choice = isinstance(condition, Junction) and not condition.every
+    enough, main = by_heads(condition.parts if isinstance(condition, Junction) and is_choice else [condition])
+    if len(main) > 1 or not main[0].is_conjunction:
+        return None
+    needed, (threshold, *further) = by_heads(list(main[0].thresholds()))
+    if further or not isinstance(threshold, Threshold) or not threshold.weights.is_rational:
+        return None
+    member_quota, is_reached = max(needed, default=0), threshold.met_by(threshold.weights.total)
+    if threshold.quota <= 0 or not is_reached or member_quota > members:
+        return None
+    return _Simple(threshold, member_quota, max(0, members + 1 - min(enough, default=members + 1)))
+
+
+def _scale_of_roots(game: Game) -> int | None:
+    """If the weights are square roots that are rounded as the page rounds them, out of what."""
+    if not isinstance(game, WeightedGame) or not game.target or game.target.kind != "sqrt":
+        return None
+    scheme = game.scheme
+    if scheme.column or not scheme.is_rounded or scheme.rounding != "half-up":
+        return None
+    return scheme.scale or int(10 ** (scheme.digits or 0))
+
+
+def _quota_text(game: Game, threshold: Threshold, factor: Fraction) -> str | None:
+    """A share stays a share, so that it follows when members are edited. To the page a fraction is always a share."""
+    quota = rational(threshold.quota)
+    if quota is None:
+        return None
+    share, amount = quota / threshold.weights.total, quota * factor
+    if isinstance(game, WeightedGame):
+        is_share = game.by_default or game.share is not None
+    else:
+        is_share = (share * 10_000).denominator == 1
+    if not is_share and amount >= 1 and decimal_places(amount) is not None:
+        return exact_text(amount)
+    return fraction_text(share) if decimal_places(share) is None else f"{exact_text(100 * share)}%"
