@@ -17,6 +17,13 @@ def assert_matches(game: Game, values: object, index: str | None = None, *, tole
     """Raise `AssertionError`, with the wrong cells and their likely cause, unless `verify` says ok.
 
     Values that were passed over, such as blanks, are named in a note.
+
+    Raises:
+        InputError: The values cannot be read.
+        AssertionError: A value is not confirmed.
+
+    >>> import exactvote as ev
+    >>> assert_matches(ev.game([2, 1, 1], quota=3), [0.6, 0.2, 0.2], index="banzhaf")
     """
     __tracebackhide__ = True  # pytest then points at the caller
     result = verify(game, values, index=index, tolerance=tolerance)

@@ -3,9 +3,11 @@
 import csv
 import doctest
 import importlib
+import inspect
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -47,8 +49,11 @@ def test_python_examples(page, tmp_path, monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("command", "shown"), SESSIONS, ids=[command[:60] for command, _ in SESSIONS])
-def test_command_examples(cli, command, shown):
-    _, out, err = cli(*shlex.split(command.replace("\n> ", "\n"))[1:])
+def test_command_examples(cli, command, shown, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "docs" / "data", tmp_path / "data"))
+    status, out, err = cli(*shlex.split(command.replace("\n> ", "\n"))[1:])
+    assert status < 2 or shown.startswith("error"), err
+    assert all(Path(name).exists() for name in re.findall(r"--plot (\S+)", command))
     assert doctest.OutputChecker().check_output(shown, out or err, doctest.ELLIPSIS), out or err
 
 
@@ -64,11 +69,23 @@ def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", TEXTS[page]):
         path = PAGES[page].parent / target
         assert path.exists()
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower()
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text("utf-8").lower().replace("?", "")
 
 
-def test_every_export_is_in_the_reference():
-    assert [name for name in ev.__all__ if not re.search(rf"[`.=]{name}\b", TEXTS["api.md"])] == []
+@pytest.mark.parametrize("name", [name for name in ev.__all__ if inspect.isfunction(getattr(ev, name))])
+def test_every_function_says_what_it_returns_and_raises_and_has_an_example(name):
+    text = getattr(ev, name).__doc__
+    assert "Returns:" in text and ">>> " in text and ("Raises:" in text or name == "datasets")
+
+
+def test_every_page_is_in_the_site_and_its_index():
+    pages, site = set(PAGES) - {"README.md", "index.md"}, (ROOT / "mkdocs.yml").read_text("utf-8")
+    assert [name for name in pages if f" {name}" not in site or f"({name})" not in TEXTS["index.md"]] == []
+
+
+def test_the_method_quotes_the_plain_engine():
+    quoted = re.search(r"(?s)```python\n(.*?)```", TEXTS["method.md"])[1]
+    assert all(line in SOURCES["exactvote.engines.plain"] for line in quoted.splitlines())
 
 
 @pytest.mark.slow
@@ -97,8 +114,8 @@ def test_the_councils_page_shows_what_its_examples_print(name):
 
 
 @pytest.mark.slow
-def test_the_page_on_changes_shows_what_its_example_prints(tmp_path):
-    assert script("enlargement.py", tmp_path / "figure.png") in TEXTS["changes.md"]
+def test_the_page_on_an_accession_shows_what_its_example_prints(tmp_path):
+    assert script("enlargement.py", tmp_path / "figure.png") in TEXTS["accession.md"]
     assert (tmp_path / "figure.png").exists()
 
 

@@ -102,7 +102,17 @@ class CitizenPower(Result):
 
 
 def decisiveness(voters: Numeric) -> Decisiveness:
-    """The chance that one of `voters` random voters decides a majority vote."""
+    """The chance that one of `voters` random voters decides a majority vote.
+
+    Returns:
+        A `Decisiveness`, with the exact `chance` and its usual `approximation`.
+
+    Raises:
+        InputError: The number of voters is no whole number from 1 to 10^100.
+
+    >>> decisiveness(5).chance
+    Fraction(3, 8)
+    """
     return _decisiveness(voters, option("voters"))
 
 
@@ -110,7 +120,20 @@ def decisiveness(voters: Numeric) -> Decisiveness:
 def citizen_power(
     game: Game, *, method: Method = "auto", check: bool = False, resources: Resources = DEFAULT
 ) -> CitizenPower:
-    """A citizen's chance of deciding the member's vote, and of thereby deciding the council's."""
+    """A citizen's chance of deciding the member's vote, and of thereby deciding the council's.
+
+    Returns:
+        A `CitizenPower`: the `council`'s power, each member's chance `at_home`, and their product, `indirect`.
+
+    Raises:
+        InputError: The body has no populations.
+        LimitError: The work would be past the limits.
+        CheckError: With `check`, the second method finds a difference.
+
+    >>> import exactvote as ev
+    >>> citizen_power(ev.game(ev.load("name,votes,population\\nA,1,3\\nB,1,5\\nC,1,1"))).indirect
+    (Fraction(1, 4), Fraction(3, 16), Fraction(1, 2))
+    """
     require_game(game)
     if game.target is None or game.target.is_votes:
         raise InputError(

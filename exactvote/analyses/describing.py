@@ -11,18 +11,41 @@ from exactvote.model.partners import PartnerGame
 from exactvote.model.rules import Named
 from exactvote.model.scheme import Scheme
 from exactvote.model.sheet import Amount, Cell, Facts, Line, Whole, once_for_runs
+from exactvote.read.datasets import DATASETS
 from exactvote.runtime.messages import plural
+
+_METHODS = {
+    "dense": "from a table of coalitions by weight",
+    "split": "by pairing the coalitions of two halves",
+    "enumerate": "by listing every coalition",
+    "formula": "by formula",
+}
 
 
 def title(what: str, body: Body) -> str:
-    return f"{what}{f' in {body.title}' if body.title else ''} ({plural(len(body), 'member')})"
+    return f"{what}{f' in {real_name(body)}' if body.title else ''} ({plural(len(body), 'member')})"
+
+
+def real_name(body: Body) -> str:
+    """What people call a built-in body. Any other keeps its title."""
+    if body.title not in DATASETS or not body.source:
+        return body.title
+    name = DATASETS[body.title].real_name
+    return f"{name}, with changed members" if body.is_changed else f"part of {name}" if body.is_selection else name
+
+
+def method_words(method: str) -> str:
+    """What the engines did, and the names that `method=` knows them by."""
+    if method == "fourier":
+        return "proven bounds, from a Fourier series (fourier)"
+    return f"exact, {' and '.join(_METHODS.get(own, own) for own in method.split('+'))} ({method})"
 
 
 def method_text(method: str, checked: bool, width: Fraction | None = None) -> str:
     if width is not None:
-        return f"{method}, within proven bounds that are {scientific_text(width, 2)} wide"
+        return f"{method_words(method)}, within proven bounds that are {scientific_text(width, 2)} wide"
     second = "a second method" if method == "enumerate" else "the enumerator"
-    return f"{method}, confirmed by {second}" if checked else method
+    return f"{method_words(method)}, confirmed by {second}" if checked else method_words(method)
 
 
 def game_lines(game: Game) -> list[Line]:
@@ -79,7 +102,7 @@ def interval_facts(interval: tuple[Number, Number], digits: int | None, shown: i
 
 def interval_cells(interval: tuple[Number, Number], digits: int | None) -> tuple[Cell, ...]:
     above, upto = interval_facts(interval, digits).values()
-    return above, " < R <= ", upto
+    return above, " < quota <= ", upto
 
 
 def member_quota_lines(member_quota: int) -> list[Line]:

@@ -98,6 +98,16 @@ def generating_function(
     """The generating function of a weighted game or a list of weights.
 
     By default y tracks coalition size only if the game has a member quota.
+
+    Returns:
+        A `GeneratingFunction`, whose `coefficients` count the coalitions of each weight.
+
+    Raises:
+        InputError: The weights are irrational.
+        LimitError: The work would be past the limits.
+
+    >>> generating_function([2, 1, 1]).to_sympy().as_expr()
+    x**4 + 2*x**3 + 2*x**2 + 2*x + 1
     """
     game = weights if isinstance(weights, Game) else weighted_game(weights, "100%")
     if not isinstance(game, WeightedGame) or not game.vector.is_rational:

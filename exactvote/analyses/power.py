@@ -8,6 +8,7 @@ from functools import partial
 from time import monotonic
 
 from exactvote.analyses.bounds.confirm import confirm_power
+from exactvote.analyses.explanation import explanation_of
 from exactvote.analyses.free_float import float_power
 from exactvote.analyses.indices.formulas import UNION_INDICES
 from exactvote.analyses.indices.index import AnyIndex, total_of
@@ -44,6 +45,7 @@ def power(
     apart: Pairs = (),
     pariah: GroupLike = (),
     connected: bool = False,
+    explain: bool = False,
     method: Method = "auto",
     check: bool = False,
     resources: Resources = DEFAULT,
@@ -58,9 +60,18 @@ def power(
         compare: Other rules for the same body; their results are the result's `compared`.
         total, float, apart, pariah, connected: A free float, or who will not work together, as for `game`. With a
             float the result is a `FloatPower`.
+        explain: Add the working: the winning coalitions of up to 12 members, and how the counts become each index.
         method: It changes the time, never the answer.
         check: Count again with the enumerator, or past its reach find proven bounds; a difference is a `CheckError`.
         resources: Limits on memory, time and threads.
+
+    Returns:
+        A `Power`, with the `swings`, the `efficiency`, and each index as an attribute with a fraction for each member.
+
+    Raises:
+        InputError: An index is unknown or does not apply to the game.
+        LimitError: The work would be past the limits.
+        CheckError: With `check`, the second method finds a difference.
 
     Here the three large members of the first EEC Council have equal power, and Luxembourg has none:
 
@@ -72,8 +83,9 @@ def power(
     require_game(game, may_float=True)
     game = with_partners(with_float(game, total, float), apart, pariah, connected)
     if isinstance(game, FloatGame):
-        if unions is not None or compare:
-            raise InputError(option("compare" if compare else "unions") + " does not go with a float")
+        if unions is not None or compare or explain:
+            other = "compare" if compare else "explain" if explain else "unions"
+            raise InputError(option(other) + " does not go with a float")
         return float_power(game, index, _exact_method(method), check, resources)
     game = game if unions is None else replace(game, unions=read_unions(game.body, unions))
     indices, optional = _indices(game, index, with_unions=unions is not None)
@@ -93,6 +105,8 @@ def power(
     check_sums(result)
     if is_checked_by_bounds:
         result = replace(result, checked_width=confirm_power(result, resources))
+    if explain:
+        result = replace(result, explanation=explanation_of(game, found[COUNTS], result.indices))
     compared = {name: power(rival, check=check, resources=resources) for name, rival in rivals.items()}
     return replace(result, compared=compared) if compared else result
 

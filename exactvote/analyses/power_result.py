@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 
 from exactvote.analyses.audit import Errors, audit_columns, error_lines, errors_of, votes_needed
 from exactvote.analyses.describing import game_facts, game_lines, method_text, title, weight_cells
+from exactvote.analyses.explanation import DISJOINT, Explanation
 from exactvote.analyses.indices.formulas import UNION_INDICES, Indices
 from exactvote.analyses.indices.index import AnyIndex, OfGame, OfMember, Values
 from exactvote.analyses.result import Record, Result
@@ -94,6 +95,7 @@ class Power(ByMember, Indices, OfGame):
         checked: Whether an independent method confirmed the result.
         checked_width: If that method was the proven bounds, their width.
         compared: Power under each rule that it was to be compared with.
+        explanation: With `explain`, the working. Its `coalitions` are the winning ones, or None past 12 members.
     """
 
     game: Game
@@ -104,6 +106,7 @@ class Power(ByMember, Indices, OfGame):
     checked: bool
     compared: Mapping[str, Power] = field(default_factory=dict, hash=False, kw_only=True)
     checked_width: Fraction | None = field(default=None, kw_only=True)
+    explanation: Explanation | None = field(default=None, kw_only=True, compare=False)
 
     _TITLE = "Voting power"
     _IS_AUDITED: ClassVar[bool] = True  # its sheet has each member's deviation from the target, and the errors
@@ -225,6 +228,7 @@ class Power(ByMember, Indices, OfGame):
             *(error_lines(errors) if errors else ()),
             ("winning", Of("winning"), f" of 2^{len(self.names)} coalitions"),
             "efficiency",
+            *([("beware", DISJOINT)] if 2 * self.efficiency > 1 else []),
             ("dictator", Of("dictators")),
             "veto_members",
             "dummies",
@@ -244,7 +248,8 @@ class Power(ByMember, Indices, OfGame):
         sheet = super()._sheet()
         sheet = self._with_audit(sheet) if self._IS_AUDITED else sheet
         sheet = self._with_unions(sheet) if self.game.unions else sheet
-        return self._with_compared(sheet) if self.compared else sheet
+        sheet = self._with_compared(sheet) if self.compared else sheet
+        return self.explanation.added_to(sheet) if self.explanation else sheet
 
     def _with_audit(self, sheet: Sheet) -> Sheet:
         if not self.game.target or not self.errors:

@@ -33,15 +33,18 @@ class Result:
         precision: int | None = None,
         sort: bool = False,
         top: int | None = None,
+        percent: bool = False,
+        title: str | None = None,
     ) -> str:
         """The result as text.
 
         `exact` shows fractions, and `precision` sets the decimals. `sort` puts the strongest members first and
-        `top` shows only so many; JSON, CSV and xlsx always have all, in their own order.
+        `top` shows only so many; JSON, CSV and xlsx always have all, in their own order. `percent` shows shares as
+        percentages in the other formats, and `title` replaces the title.
         """
         from exactvote.write.formats import read_style, render
 
-        return render(described(self), format, read_style(exact, precision, sort, top))
+        return render(described(self), format, read_style(exact, precision, sort, top, percent, title))
 
     def save(
         self,
@@ -52,11 +55,13 @@ class Result:
         precision: int | None = None,
         sort: bool = False,
         top: int | None = None,
+        percent: bool = False,
+        title: str | None = None,
     ) -> None:
         """Write a file, by default in the format of its ending. The other arguments are those of `render`."""
         from exactvote.write.formats import read_style, save
 
-        save(described(self), path, format, read_style(exact, precision, sort, top))
+        save(described(self), path, format, read_style(exact, precision, sort, top, percent, title))
 
     def to_dict(self) -> dict[str, Any]:
         """The data of the JSON output, in which numbers are text."""

@@ -94,6 +94,12 @@ def game(
         pariah: Members whom nobody joins.
         connected: Only neighbours in the body's order work together.
 
+    Returns:
+        A `Game`, which `power` and the other analyses take.
+
+    Raises:
+        InputError: The arguments do not go together, or under them every coalition wins or none does.
+
     >>> game({"A": 40, "B": 9}, total=100)
     Game(2 members; weight > 50 of 100, with a float of 51)
     >>> game({"A": 45, "B": 35, "C": 20}, pariah="B")
@@ -164,6 +170,15 @@ def weighted_game(
             `optimal_quota` and the command line do, use `game`.
         population, target: The column and the law ("sqrt" or "linear") of the target shares.
         names: Names for a list of weights.
+
+    Returns:
+        A `Game`.
+
+    Raises:
+        InputError: A weight is negative, or under the quota every coalition wins or none does.
+
+    >>> weighted_game({"A": 2, "B": 1, "C": 1}, share="2/3")
+    Game(3 members; weight >= 8/3 of 4)
     """
     given = body if isinstance(body, Body) or not isinstance(body, Iterator) else list(islice(body, limits.MEMBERS + 1))
     body = as_body(given, names)
@@ -190,7 +205,17 @@ def square_root_game(
     rounding: Rounding = "half-up",
     population: str | None = None,
 ) -> WeightedGame:
-    """As `weighted_game`, with the weights √N / Σ√N, unrounded unless `digits` or `scale` is given."""
+    """As `weighted_game`, with the weights √N / Σ√N, unrounded unless `digits` or `scale` is given.
+
+    Returns:
+        A `Game`.
+
+    Raises:
+        InputError: The body has no populations, or under the quota every coalition wins or none does.
+
+    >>> square_root_game([900, 400, 100], scale=12).weights
+    (Fraction(6, 1), Fraction(4, 1), Fraction(2, 1))
+    """
     body = as_body(body)
     scheme = Scheme.of(None, digits, scale, rounding)
     body = using(body, body.pick("population", population))
@@ -210,6 +235,15 @@ def rule_game(
     """The game of a compound rule, given as a `Rule`, a name such as "lisbon", or an expression.
 
     `weights` and `population` say which columns the rule means by "votes" and "population".
+
+    Returns:
+        A `Game`.
+
+    Raises:
+        InputError: The body lacks a column of the rule, or under it every coalition wins or none does.
+
+    >>> rule_game({"A": 5, "B": 1, "C": 1}, "votes >= 5 and members >= 2")
+    Game(3 members; votes >= 5 and members >= 2)
     """
     body = as_body(body)
     parsed = rule if isinstance(rule, Rule) else read_rule(rule)

@@ -30,7 +30,17 @@ _SYNONYMS = {"≥": ">=", "≤": "<=", "&": "and", "&&": "and", "|": "or", "||":
 
 
 def rule(text: str) -> Rule:
-    """A rule from its name, such as "nice" or "lisbon", or an expression such as "votes >= 255 and members > 50%"."""
+    """A rule from its name, such as "nice" or "lisbon", or an expression such as "votes >= 255 and members > 50%".
+
+    Returns:
+        A `Rule`, for `game(body, rule=…)`.
+
+    Raises:
+        InputError: The text is no rule; the error names the place.
+
+    >>> rule("votes >= 255 and members > 50%")
+    Rule('votes >= 255 and members > 50%')
+    """
     if not isinstance(text, str):
         raise InputError(f"a rule is a name or an expression, not {quoted(text)}")
     return _Parser(text).whole()

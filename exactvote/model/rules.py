@@ -202,12 +202,32 @@ def _is_partial(body: Body) -> bool:
 
 
 def at_least(column: str, amount: Numeric | None = None, *, share: Numeric | None = None) -> Rule:
-    """The criterion `column >= amount`. The amount may be a percentage; the column may be "members"."""
+    """The criterion `column >= amount`. The amount may be a percentage; the column may be "members".
+
+    Returns:
+        A `Rule`, which `&` and `|` join to others.
+
+    Raises:
+        InputError: Both or neither of an amount and a share are given, or it is no number.
+
+    >>> at_least("population", "65%") & at_least("members", 15)
+    Rule('population >= 65% and members >= 15')
+    """
     return _criterion(column, amount, share, strict=False)
 
 
 def more_than(column: str, amount: Numeric | None = None, *, share: Numeric | None = None) -> Rule:
-    """The criterion `column > amount`, as `at_least`."""
+    """The criterion `column > amount`, as `at_least`.
+
+    Returns:
+        A `Rule`, which `&` and `|` join to others.
+
+    Raises:
+        InputError: Both or neither of an amount and a share are given, or it is no number.
+
+    >>> more_than("members", share="1/2")
+    Rule('members > 50%')
+    """
     return _criterion(column, amount, share, strict=True)
 
 

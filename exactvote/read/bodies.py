@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
-from exactvote.exact.printing import exact_text
-from exactvote.model.body import Body, as_selection, part_of
+from exactvote.model.body import Body, as_selection, part_of, using
 from exactvote.read.body_reader import read_body
 from exactvote.read.datasets import DATASETS, Dataset
-from exactvote.read.rows.entries import Entry, entries
+from exactvote.read.joining import as_entries, as_table, joined
 from exactvote.read.rows.selection import (
     Names,
     Where,
     Wishes,
     choose,
     conditions,
-    counterparts,
     required_column,
     rows_where,
 )
 from exactvote.read.tables.sources import is_inline, names_a_file, read_table
-from exactvote.read.tables.table import DecimalMark, Options, Row, RowNumbers, Sheets, Table, read_options
+from exactvote.read.tables.table import DecimalMark, Options, RowNumbers, Sheets, Table, read_options
 from exactvote.runtime.errors import InputError, listed, note, quoted
 from exactvote.runtime.memory import without_collections
 from exactvote.runtime.messages import option
@@ -44,6 +42,7 @@ def load(
     header_row: int | None = None,
     rows: RowNumbers | None = None,
     skip_missing: bool = False,
+    join: object = None,
 ) -> Body:
     """Read a body. What is left out or assumed is logged as a warning and kept in `Body.notes`.
 
@@ -65,7 +64,24 @@ def load(
         header_row: The row of the headings, or 0 if there is none. Rows are numbered from 1, as in the file.
         rows: The rows of the members, such as "2-28" or "2-9,12-".
         skip_missing: Leave out the members that have no value in a column that the game uses.
+        join: Another source, whose members are added after any have been chosen or left out. They need the columns
+            that the game uses.
+
+    Returns:
+        A `Body`, with the members' `names` and their numeric `columns`.
+
+    Raises:
+        InputError: The source cannot be read, or can be read in two ways.
+        LimitError: The work would be past the limits.
+
+    >>> load("party,seats\\nReds,45\\nBlues,35").names
+    ('Reds', 'Blues')
     """
+    if join is not None:
+        marks: dict[str, Any] = {"decimal": decimal, "delimiter": delimiter, "encoding": encoding}
+        choice: dict[str, Any] = {"members_of": members_of, "only": only, "exclude": exclude, "keep": keep}
+        choice |= {"where": where, "names": names, "sheet": sheet, "header_row": header_row, "rows": rows}
+        return _enlarged(load(source, **marks, **choice, skip_missing=skip_missing), load(join, **marks))
     options, wanted = read_options(decimal, delimiter, encoding, sheet, header_row, rows), conditions(where)
     options = replace(
         options, is_filtered=bool(wanted or rows or skip_missing) or only is not None or members_of is not None
@@ -89,6 +105,18 @@ def load(
     return _noted(as_selection(body) if body.is_selection or (dataset and rows) else body)
 
 
+def _enlarged(body: Body, others: Body) -> Body:
+    main = body.named("weights") or body.named("population") or next(iter(body.columns), None)
+    whole = joined(using(body, main), using(others, *others.columns), main)
+    if others.read:  # the receipt is of the first body
+        note(f"{others.title}: read {others.read}")
+    if quota := body.quotas.get(main or "", body.quota):
+        note(
+            f"the body's own quota of {quota} stays, although members have joined; " + option("quota") + " sets another"
+        )
+    return whole
+
+
 def read_wishes(
     members_of: Body | str | None, only: Names | None, exclude: Names, keep: Names, skip_missing: bool
 ) -> Wishes:
@@ -96,7 +124,7 @@ def read_wishes(
     if members_of is None:
         return wishes
     other = load(members_of)
-    return wishes._replace(members_of=_entries(other), of=other.title or "the other body")
+    return wishes._replace(members_of=as_entries(other), of=other.title or "the other body")
 
 
 def table_of(source: object, options: Options) -> Table:
@@ -113,22 +141,6 @@ def _dataset(source: object) -> Dataset | None:
     return DATASETS.get(source.strip().lower()) if isinstance(source, str) else None
 
 
-def same_members(body: Body, other: Body) -> list[int | None]:
-    """For each member of a body, its place in the other: by name, or else by code or as the same country."""
-    places = {name: at for at, name in enumerate(other.names)}
-    found = [places.get(name) for name in body.names]
-    free = sorted(set(range(len(other))) - set(found))
-    if free and (lacking := [at for at, place in enumerate(found) if place is None]):
-        rows = _entries(other)
-        every = counterparts(_entries(body), [rows[at] for at in free], {})  # all, to tell whether they are countries
-        matches = [every[at] for at in lacking]
-        claims = Counter(row for match in matches for row in match)
-        for at, match in zip(lacking, matches):
-            if len(match) == 1 and claims[min(match)] == 1:
-                found[at] = free[min(match)]
-    return found
-
-
 def _listed(names: Names) -> list[str]:
     return [names] if isinstance(names, str) else list(map(str, names))
 
@@ -139,27 +151,11 @@ def _noted(body: Body) -> Body:
     return body
 
 
-def _table(body: Body) -> Table:
-    """With the names first, then the other text, and then the numbers."""
-    numbers = [[exact_text(value) for value in values] for values in body.columns.values()]
-    rows = [Row(at, list(cells)) for at, cells in enumerate(zip(body.names, *body.text_columns.values(), *numbers), 1)]
-    return Table(body.title or "the body", ["member", *body.text_columns, *body.columns], rows, unit="member")
-
-
-def _entries(body: Body) -> list[Entry]:
-    found = entries(_table(body), range(1 + len(body.text_columns)))
-    # An alias that is in no column, such as the code in one of Eurostat's keys, is a code too.
-    return [
-        entry._replace(name=name, codes=(*entry.codes, *(alias for alias in aliases if alias not in entry.aliases)))
-        for entry, name, aliases in zip(found, body.names, body.aliases or [()] * len(body))
-    ]
-
-
 def _select(body: Body, wanted: list[tuple[str, list[str]]], names: str | None, wishes: Wishes) -> Body:
     """Some members of a body that has been read. Its faults may be about others, so they are not carried over."""
-    table, notes = _table(body), list[str]()
+    table, notes = as_table(body), list[str]()
     fitting = {row.number - 1 for row in rows_where(table, wanted).rows}
-    choice = choose(_entries(body), wishes, notes, {}, {})
+    choice = choose(as_entries(body), wishes, notes, {}, {})
     members = sorted(choice.wanted & fitting)
     if not members:
         raise InputError(f"{table.source} has no members left")

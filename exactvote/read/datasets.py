@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +13,13 @@ _ANNEX = (
     "read from a second-hand copy"
 )
 
+_NAMES = {
+    "euro-area-2026": "the euro area in 2026",
+    "us-states-2020": "the US states in 2020",
+    "kurth-example-1": "Kurth's first example",
+    "kurth-example-2": "Kurth's second example",
+}
+
 
 @dataclass(frozen=True)
 class Dataset:
@@ -19,6 +27,11 @@ class Dataset:
     title: str
     source: str
     quota: int | None = None
+
+    @property
+    def real_name(self) -> str:
+        """As it stands in a sentence."""
+        return _NAMES.get(self.name) or "the " + re.split("[:;,]| by group", self.title)[0]
 
     @property
     def path(self) -> Path:
@@ -75,5 +88,12 @@ DATASETS = {
 
 
 def datasets() -> tuple[Dataset, ...]:
-    """The built-in bodies, each with its `name`, `title`, `source` and `quota`."""
+    """The built-in bodies, each with its `name`, `title`, `source` and `quota`.
+
+    Returns:
+        One record for each body. `load` takes its name.
+
+    >>> datasets()[0].name
+    'eu27-2007'
+    """
     return tuple(DATASETS.values())

@@ -13,9 +13,9 @@ from typing import NamedTuple
 from exactvote.exact.reading import to_integer
 from exactvote.model.sheet import Sheet
 from exactvote.runtime import limits
-from exactvote.runtime.errors import InputError, choose, listed, quoted
+from exactvote.runtime.errors import InputError, choose, listed, note, quoted
 from exactvote.runtime.memory import without_collections
-from exactvote.runtime.messages import option
+from exactvote.runtime.messages import Message, option
 from exactvote.write.files import check_destination, write_whole
 from exactvote.write.json_text import as_json
 from exactvote.write.latex import as_latex
@@ -40,6 +40,7 @@ FORMATS = {
     "xlsx": OutputFormat(as_workbook, ".xlsx"),
 }
 BINARY = {"xlsx"}
+_FOR_PROGRAMS = {"json", "csv", "xlsx"}
 # Text under one of these endings would be a file that its program cannot open.
 _BINARY_ENDINGS = re.compile(
     r"\.(xls[xmb]?|ods|numbers|docx?|odt|rtf|pages|pptx?|odp|pdf|e?ps|epub|png|jpe?g|gif|bmp|tiff?|webp|svg|"
@@ -63,22 +64,34 @@ def format_of(path: Path, given: str | None) -> str:
     return form
 
 
-def read_style(exact: bool, precision: int | None, sort: bool, top: int | None) -> Style:
+def read_style(
+    exact: bool, precision: int | None, sort: bool, top: int | None, percent: bool = False, title: str | None = None
+) -> Style:
+    if exact and percent:
+        raise InputError(Message("give ", option("exact", True), " or ", option("percent", True), ", not both"))
     places = None if precision is None else to_integer(precision, option("precision"), 0, limits.ROUNDING_DIGITS)
-    return Style(exact, places, sort=sort, top=None if top is None else to_integer(top, option("top"), 1))
+    top = None if top is None else to_integer(top, option("top"), 1)
+    return Style(exact, places, sort=sort, top=top, percent=percent, title=None if title is None else str(title))
+
+
+def _written(sheet: Sheet, form: str, style: Style) -> str | bytes:
+    if style.title is not None:
+        sheet = replace(sheet, title=style.title, facts={"title": style.title} | sheet.facts)
+    if style.percent and form in _FOR_PROGRAMS:
+        note(f"{form} is for programs, and keeps shares of 1; " + option("percent", True) + " is for tables and plots")
+    with without_collections():
+        return FORMATS[form].write(sheet, style)
 
 
 def render(sheet: Sheet, form: str, style: Style) -> str:
     if choose("format", form, FORMATS) in BINARY:
         raise InputError(f"{form} is not text; a result's save() writes it to a file")
-    with without_collections():
-        return str(FORMATS[form].write(sheet, style))
+    return str(_written(sheet, form, style))
 
 
 def save(sheet: Sheet, path: str | os.PathLike[str], form: str | None, style: Style) -> None:
     path = Path(path)
     form = format_of(path, form)
     check_destination(path, ())
-    with without_collections():
-        content = FORMATS[form].write(sheet, replace(style, for_file=True))
+    content = _written(sheet, form, replace(style, for_file=True))
     write_whole(path, content.encode("utf-8", "replace") if isinstance(content, str) else content)

@@ -11,12 +11,13 @@ from typing import Any, TypeAlias
 from exactvote.exact import printing
 from exactvote.exact.bounds import Bounds, end_text, end_texts, is_fine, plus_minus_text
 from exactvote.exact.formula import rational
-from exactvote.exact.real import Number, absolute
+from exactvote.exact.real import Number, Real, absolute
 from exactvote.model.sheet import (
     Amount,
     Cell,
     End,
     Line,
+    Page,
     Percent,
     Sheet,
     Small,
@@ -27,7 +28,9 @@ from exactvote.model.sheet import (
     once_for_runs,
 )
 from exactvote.runtime.messages import Spelling, in_python, spelled
+from exactvote.write.terms import explained
 
+_NO_SHARE = re.compile(r"^(ratio|weight|quota|optimal|(least |its )?sigma)|[_ ]off$")
 _SHORT = 10**9  # a denominator
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -43,6 +46,8 @@ class Style:
     for_file: bool = False
     sort: bool = False  # the strongest members come first
     top: int | None = None  # and only so many are shown
+    percent: bool = False  # shares are shown as percentages
+    title: str | None = None  # in place of the sheet's own
 
     def text(self, cell: Cell) -> str:
         if type(cell) is Fraction and self.full and not self.exact and self.precision is None:  # most cells of a CSV
@@ -125,6 +130,37 @@ def blocks_of(sheet: Sheet, style: Style) -> Iterator[Block]:
     if sheet.read:
         receipt: Line = ("read", str(sheet.read))
         page[:1] = [[receipt, *page[0]]] if isinstance(page[0], list) else [[receipt], page[0]]
+    terms: list[str] = []
+    for block in _chosen(page, sheet, style):
+        if isinstance(block, Lines):
+            terms += [label for label, *_ in block.lines]
+        elif isinstance(block, Table):
+            terms += block.headings
+        yield _in_percent(block) if style.percent else block
+    if legend := explained(terms):
+        yield legend
+
+
+def _in_percent(block: Block) -> Block:
+    """A bare fraction, real or pair of bounds is a share or a chance, unless its name says otherwise."""
+
+    def converted(name: str, cells: Sequence[Cell]) -> Sequence[Cell]:
+        return cells if _NO_SHARE.search(name) else once_for_runs(percent, cells)
+
+    def percent(cell: Cell) -> Cell:
+        if isinstance(cell, Bounds) and not cell.is_exact:
+            return Percent(Bounds(100 * cell.lower, 100 * cell.upper))
+        value = cell.lower if isinstance(cell, Bounds) else cell
+        return Percent(Small(100 * value, 2, True, 2)) if isinstance(value, Fraction | Real) else cell
+
+    if isinstance(block, Table):
+        return replace(block, columns=list(map(converted, block.headings, block.columns)))
+    if isinstance(block, Lines):
+        return Lines([(label, *converted(label, cells)) for label, *cells in block.lines])
+    return block
+
+
+def _chosen(page: Page, sheet: Sheet, style: Style) -> Iterator[Block]:
     for block in page:
         if isinstance(block, list):
             yield Lines(filled(block, sheet.facts))

@@ -127,7 +127,7 @@ def test_a_check_past_the_enumerators_reach(cli, monkeypatch):
     college = ("power", "us-electoral-college-2024", "--check", "--index", "shapley_shubik")
     found = cli(*college, "--format", "json").json
     assert found["checked"] and 0 < Fraction(found["checked_width"]) <= 1e-6
-    assert "within proven bounds" in cli(*college).out
+    assert "within proven bounds" in " ".join(cli(*college).out.split())
     real = choice.count
 
     def slightly_wrong(counts):

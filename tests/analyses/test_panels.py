@@ -115,8 +115,8 @@ def test_every_format(cli, save, tmp_path, form, command):
 
 
 def test_the_strongest_of_each_game(cli, save):
-    lines = cli("power", save(SEATS), "--by", "year", "--top", "1").out.splitlines()
-    assert [line.split()[:3] for line in lines[-4:-2]] == [["2020", "A", "50"], ["2024", "A", "40"]]
+    lines = cli("power", save(SEATS), "--by", "year", "--top", "1").out.partition("\n\nThese")[0].splitlines()
+    assert [line.split()[:3] for line in lines[-2:]] == [["2020", "A", "50"], ["2024", "A", "40"]]
 
 
 @pytest.mark.parametrize("index", [None, [9, 7, 5, 3, 1, 0, 4], [0, 0, 1, 1, 2, 2, 2], list("uvwxyzt"), "levels"])
@@ -342,6 +342,16 @@ def test_the_plot_follows_each_member_over_time():
 
 def test_the_panel_takes_every_argument_of_game_and_load():
     assert ["body", *GameArguments.__annotations__] == list(inspect.signature(ev.game).parameters)
-    assert set(inspect.signature(ev.panel).parameters) == {"by", *inspect.signature(ev.load).parameters}
+    assert set(inspect.signature(ev.panel).parameters) == {"by", *inspect.signature(ev.load).parameters} - {"join"}
     with pytest.raises(TypeError, match="quotas"):
         ev.panel(SEATS, "year").power(quotas=3)
+
+
+@pytest.mark.parametrize(
+    ("year", "says"),
+    [("n/a", "game of its own"), ("about 2020", "game of its own"), ("２０２０", "written differently")],
+)
+def test_a_stray_value_that_splits_a_group_gets_a_note(cli, year, says):
+    table = f"year,party,seats\n{year},A,5\n2020,B,4\n2020,C,2\n2024,A,5\n2024,B,3"
+    assert says in cli("power", table, "--by", "year").err
+    assert says not in cli("power", table.replace(year, "2020"), "--by", "year").err

@@ -55,7 +55,7 @@ def test_every_command_writes_every_format(cli, command):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("command", ["power", "compare", "optimize", "study", "curve", "tradeoff", "design"])
+@pytest.mark.parametrize("command", ["power", "compare", "optimize", "study", "curve", "tradeoff", "design", "chances"])
 def test_plots(cli, tmp_path, command):
     assert cli(command, *SAMPLES[command].split(), "--plot", tmp_path / "figure.svg").status == 0
     assert "<svg" in (tmp_path / "figure.svg").read_text()

@@ -53,6 +53,7 @@ def test_every_option_is_an_argument_of_the_same_name(cli, command):
     shown = {name.replace("-", "_") for name in re.findall(r"(?m)^  (?:--\w+, )?--([\w-]+)", cli(command, "-h").out)}
     functions = (
         *FUNCTIONS[command],
+        ev.load,
         ev.panel,
         ev.Resources,
         ev.Power.render,

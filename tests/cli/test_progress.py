@@ -17,7 +17,7 @@ ARGUMENTS = {
 }
 
 
-@pytest.mark.parametrize("command", [name for name in COMMANDS if name != "datasets"])
+@pytest.mark.parametrize("command", [name for name in COMMANDS if name not in ("datasets", "explore")])
 def test_each_stage_is_named(cli, monkeypatch, command):
     stages = []
     monkeypatch.setattr(progress, "show", stages.append)

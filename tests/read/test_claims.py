@@ -295,4 +295,4 @@ def test_a_body_with_columns_of_power_says_how_to_verify_them(cli, save):
 def test_a_claim_may_span_optimal_intervals_that_tie():
     game = ev.square_root_game([5, 5, 5])  # equal members have equal power at every quota
     assert [ev.verify(game, optimal=claim).ok for claim in ("0.6..0.7", "0.4..1", "0.2..0.7")] == [True, True, False]
-    assert "33.3333333333% < R" in str(ev.verify(game, optimal="20%"))
+    assert "33.3333333333% < quota" in str(ev.verify(game, optimal="20%"))

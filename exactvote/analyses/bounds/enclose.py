@@ -50,6 +50,19 @@ def enclose(
         method: "fourier", or an exact method. The default counts exactly where that is quicker.
         check: Confirm the result by an independent, exact count.
         resources: Limits on memory, time and threads.
+
+    Returns:
+        An `Enclosure`, which is like a `Power` but has `Bounds` for values.
+
+    Raises:
+        InputError: An index has no bounds, or the width is out of range.
+        LimitError: The work would be past the limits.
+        CheckError: With `check`, the second method finds a difference.
+
+    >>> import exactvote as ev
+    >>> bounds = enclose(ev.game(range(1, 201)), width=1e-4).efficiency
+    >>> 0.5 - 1e-3 < bounds.lower <= bounds.upper < 0.5 + 1e-3
+    True
     """
     require_game(game)
     names, widest = _indices(index), enclosing.read_width(width)
@@ -109,6 +122,19 @@ def enclose_optimum(
 
     `width` is for σ, and for the bracket as a share of the total weight. `method` and `check` are as for `enclose`,
     and the other arguments as for `optimal_quota`.
+
+    Returns:
+        An `OptimumEnclosure`, with `Bounds` on the `quota` and on `sigma`.
+
+    Raises:
+        InputError: The body has no populations, or no quota meets the floor.
+        LimitError: The work would be past the limits.
+        CheckError: With `check`, the second method finds a difference.
+
+    >>> import exactvote as ev
+    >>> bracket = enclose_optimum(ev.load("eu27-2007")).quota
+    >>> 0.61 < bracket.lower <= bracket.upper < 0.62
+    True
     """
     scheme = Scheme.of(weights, digits, scale, rounding)
     setting = Setting.of_any_size(body, scheme, population, target, member_quota)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Generic, TypeVar, cast
 
-from exactvote.analyses.describing import member_quota_lines, rounding_facts, title
+from exactvote.analyses.describing import member_quota_lines, method_words, rounding_facts, title
 from exactvote.analyses.power_result import ByMember
 from exactvote.analyses.quotas.setting import Setting
 from exactvote.analyses.result import Record, Result
@@ -183,7 +183,7 @@ class OptimumEnclosure(Result):
             ("optimal quota", "somewhere from {} to {} of ".format(*end_texts(self.quota)), Of("total_weight")),
         ]
         if scheme.column is None:
-            lines.append(("closed form", Of("closed_form_quota"), " of the total"))
+            lines.append(("rule of thumb", Of("closed_form_quota"), " of the total, by the usual formula"))
         lines += [("least sigma", Of("sigma"), f" from {setting.target.description}"), *_method_lines(self)]
         table = Table.of_records(["quota", "sigma", "total_weight", "member_quota"], [facts])
         return Sheet(title("Bounds on the optimal quota", setting.body), facts, table, [lines], setting.body)
@@ -194,7 +194,7 @@ def _method_facts(result: Enclosure | OptimumEnclosure) -> Facts:
 
 
 def _method_lines(result: Enclosure | OptimumEnclosure) -> list[Line]:
-    method = FOURIER if result.method == FOURIER else f"{result.method}, which is exact"
+    method = method_words(result.method)
     return [
         ("method", f"{method}, confirmed by a second method" if result.checked else method),
         ("note", Of("shortfall")),

@@ -31,6 +31,7 @@ from exactvote.planner import results
 from exactvote.planner.choice import Method
 from exactvote.planner.enclosing import EnclosingMethod, width_if
 from exactvote.planner.resources import DEFAULT, Resources, timed
+from exactvote.read.joining import counterpart
 from exactvote.runtime.deadline import checkpoint
 from exactvote.runtime.errors import InputError, Refusal, each_note_once, quoted
 from exactvote.runtime.messages import Message, Option, option, renamed
@@ -102,6 +103,18 @@ def compare(
         each_leaves: Try every member's exit; the result is then an `Exits`.
         enclose, width: Compare proven bounds, as `enclose` gives them.
         method, check, resources: As for `power`.
+
+    Returns:
+        A `Comparison` of `before` and `after`, with each member's change and any `paradoxes`; or `Exits`.
+
+    Raises:
+        InputError: Nothing changes, a name is unknown, or no game is left.
+        LimitError: The work would be past the limits.
+        CheckError: With `check`, the second method finds a difference.
+
+    >>> import exactvote as ev
+    >>> compare(ev.game(ev.load("eec-1958")), ev.load("eec-1973")).member("Luxembourg").direction
+    'gains'
     """
     require_game(game)
     if any(isinstance(one, FloatGame | PartnerGame) for one in (game, to)):
@@ -162,7 +175,7 @@ def _as_used(given: BodyLike, model: Game) -> Body:
     if not body._origin.gaps and not body._origin.cautions:
         return body
     columns = filter(None, [main_column(model), *used_columns(model)])
-    return using(body, *(membership.counterpart(model.body, name, body, main_column(model)) for name in set(columns)))
+    return using(body, *(counterpart(model.body, name, body, main_column(model)) for name in set(columns)))
 
 
 def _with_own_option(error: Refusal | InputError) -> Exception:

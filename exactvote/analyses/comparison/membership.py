@@ -6,14 +6,11 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactvote.exact.printing import exact_text
-from exactvote.model.body import UNNAMED_COLUMN, Body, Origin, is_bookkeeping, part_of
+from exactvote.model.body import Body, Origin, part_of
 from exactvote.model.unions import GroupLike, read_groups
-from exactvote.read.bodies import same_members
+from exactvote.read.joining import is_numbered, joined, same_members
 from exactvote.runtime.errors import InputError, listed, note, quoted
 from exactvote.runtime.messages import option
-
-_APART = 10  # times less than the smallest member, or more than the largest
 
 
 class Membership(NamedTuple):
@@ -40,7 +37,7 @@ class Membership(NamedTuple):
 
 def succeeding(old: Body, new: Body) -> Membership:
     """Another body, whose members are matched by name or code."""
-    if _is_numbered(new) and not _is_numbered(old) and len(new) == len(old):
+    if is_numbered(new) and not is_numbered(old) and len(new) == len(old):
         note(option("to") + ": the list has no names, so its members were matched by order")
         return Membership.of(replace(new, names=old.names, aliases=old.aliases, text_columns=old.text_columns))
     places = same_members(new, old)
@@ -57,65 +54,7 @@ def succeeding(old: Body, new: Body) -> Membership:
 
 
 def joining(now: Membership, others: Body, main: str | None) -> Membership:
-    """With the members of another body added.
-
-    `main` is the one column that the game uses, which a list without a heading is taken for.
-    """
-    body = now.body
-    if _is_numbered(others):
-        numbers = [int(name) for name in body.names if name.isdecimal() and len(name) < 10]
-        first = max([len(body), *numbers]) + 1
-        others = replace(others, names=tuple(map(str, range(first, first + len(others)))))
-    if present := [name for name, at in zip(others.names, same_members(others, body)) if at is not None]:
-        raise InputError(option("join") + f": {quoted(present[0])} is a member already")
-    columns, faults = {}, dict(body.faults)
-    for heading, values in body.columns.items():
-        if (own := counterpart(body, heading, others, main)) is None:
-            lacking = f": the joining members have no column {quoted(heading)}, only {listed(others.headings)}"
-            faults[heading] = InputError(option("join") + lacking)
-        elif own in others.faults:
-            faults[heading] = others.faults[own]
-        else:
-            columns[heading] = values + others.columns[own]
-            _note_other_units(heading, values, dict(zip(others.names, others.columns[own])))
-    none = ("",) * len(others)
-    whole = replace(
-        body,
-        names=body.names + others.names,
-        columns=columns,
-        faults=faults,
-        aliases=(*(body.aliases or [()] * len(body)), *(others.aliases or [()] * len(others))),
-        text_columns={name: texts + others.text_columns.get(name, none) for name, texts in body.text_columns.items()},
-        is_changed=True,
-        _origin=Origin(body._origin.other_names),
-    )
-    return Membership(whole, now.origins + [()] * len(others))
-
-
-def _note_other_units(heading: str, values: Sequence[Fraction], joining: dict[str, Fraction]) -> None:
-    """A population in millions beside populations in persons makes a dummy, and the reverse a dictator."""
-    if not (present := [value for value in values if value > 0]) or is_bookkeeping(heading):
-        return
-    least, most = min(present), max(present)
-    if odd := [name for name, value in joining.items() if 0 < _APART * value < least or value > _APART * most]:
-        column = "" if heading == UNNAMED_COLUMN else f" for {quoted(heading)}"
-        given = f"{quoted(odd[0])} has {exact_text(joining[odd[0]])[:40]}{column}"
-        span = f"{exact_text(least)[:40]} to {exact_text(most)[:40]}"
-        note(option("join") + f": {given}, where the members have from {span}; is that in the same unit?")
-
-
-def counterpart(body: Body, heading: str, other: Body, main: str | None) -> str | None:
-    """The other body's column with the same name or the same role, or its only one if that names no role."""
-    if found := other.find(heading):
-        return found
-    roles = [role for role in ("population", "weights") if other.named(role)]
-    amounts = [name for name in other.headings if not is_bookkeeping(name)] or other.headings
-    found = next((other.named(role) for role in roles if body.named(role) == heading), None)
-    if not found and heading == main and len(amounts) == 1 and (not roles or heading == UNNAMED_COLUMN):
-        found = amounts[0]
-    if found and UNNAMED_COLUMN not in (found, heading):
-        note(f"took {quoted(found)} of {other.title or 'the other body'} for {quoted(heading)}")
-    return found
+    return Membership(joined(now.body, others, main), now.origins + [()] * len(others))
 
 
 def leaving(now: Membership, names: str | Iterable[str]) -> Membership:
@@ -157,7 +96,3 @@ def _sum(body: Body, column: str, members: Sequence[int]) -> Fraction:
     """A negative value stays in sight, so that the column is still refused."""
     values = [body.columns[column][at] for at in members]
     return min(values) if min(values) < 0 else sum(values[1:], values[0])
-
-
-def _is_numbered(body: Body) -> bool:
-    return all(name == str(at) for at, name in enumerate(body.names, 1))

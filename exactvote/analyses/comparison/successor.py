@@ -5,7 +5,6 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactvote.analyses.comparison.membership import counterpart
 from exactvote.exact.printing import exact_text
 from exactvote.exact.reading import Numeric
 from exactvote.exact.weights import Weights
@@ -16,6 +15,7 @@ from exactvote.model.rule_text import rule as read_rule
 from exactvote.model.rules import Criterion, Joined, Named, Rule
 from exactvote.model.scheme import Scheme
 from exactvote.model.target import Target
+from exactvote.read.joining import counterpart
 from exactvote.runtime.errors import InputError, listed, note, quoted
 from exactvote.runtime.messages import Message, option
 

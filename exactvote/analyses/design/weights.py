@@ -87,6 +87,9 @@ def design_weights(
         seed, budget: Which search to make, and how many plans it tries. The default budget depends on their size.
         check, resources: As for `power`.
 
+    Returns:
+        A `Design` with the `weights`, their power and its `errors`; for a list of shares, `Designs`.
+
     Raises:
         InputError: No weights can meet what is asked, or none that were tried do.
         LimitError: The search would be past the limits.

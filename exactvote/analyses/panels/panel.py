@@ -64,6 +64,9 @@ def panel(
 
     The other arguments are those of `load`. A member that `only`, `exclude` or `keep` names need not be in every group.
 
+    Returns:
+        A `Panel`, whose methods ask a question of every group.
+
     Raises:
         InputError: The table cannot be read, or has no such columns. A fault in one group shows only in the result.
 

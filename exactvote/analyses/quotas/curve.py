@@ -168,6 +168,16 @@ def quota_curve(
 
     The range is in weight units or percentages, and by default holds all quotas. The other arguments are
     those of `optimal_quota`.
+
+    Returns:
+        A `Curve`, whose `points` have the `quota`, the `swings`, `sigma` and the `efficiency`.
+
+    Raises:
+        InputError: The range does not rise within the total weight.
+        LimitError: The work would be past the limits.
+
+    >>> [point.swings for point in quota_curve([4, 1, 1], scale=4, start=2).points]
+    [(3, 1, 1), (3, 1, 1), (1, 1, 1)]
     """
     setting = Setting.of(body, Scheme.of(weights, digits, scale, rounding), population, target, member_quota)
     vector = setting.weights

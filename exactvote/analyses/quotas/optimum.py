@@ -77,7 +77,7 @@ class Optimum(Power):
         above, upto = (exact_text(end, self.digits or 0) for end in self.interval)
         return (
             f"{type(self).__name__}({self.game.scheme.level}, member quota {self.member_quota}; "
-            f"{above} < R <= {upto}, sigma={scientific_text(self.sigma, 8)})"
+            f"{above} < quota <= {upto}, sigma={scientific_text(self.sigma, 8)})"
         )
 
     @cached_property
@@ -110,7 +110,7 @@ class Optimum(Power):
         lines: list[Line] = [
             *member_quota_lines(self.member_quota),
             ("efficiency floor", Of("min_efficiency")),
-            ("optimal quotas", Of("quota_above"), " < R <= ", Of("quota_upto")),
+            ("optimal quotas", Of("quota_above"), " < quota <= ", Of("quota_upto")),
         ]
         for tie in self.ties[:5]:
             lines.append(("ties exactly", *interval_cells(tie, self.digits)))
@@ -119,7 +119,7 @@ class Optimum(Power):
         lines.append(("quota to adopt", Of("quota"), " of ", Of("total_weight")))
         scheme, share = self.game.scheme, self.quota / self.game.vector.total
         if scheme.column is None and scheme.rounding != SEARCHED:  # the formula is for weights that are the shares
-            lines.append(("closed form", Of("closed_form_quota"), " of the total; the optimum is at ", share))
+            lines.append(("rule of thumb", Of("closed_form_quota"), " of the total; the optimum is at ", share))
         return lines + super()._lines()
 
     def _sheet(self) -> Sheet:
@@ -188,6 +188,18 @@ def optimal_quota(
         member_quota: A winning coalition needs at least this many members.
         min_efficiency: Consider only intervals with at least this ε.
         method, check, resources: As for `power`.
+
+    Returns:
+        An `Optimum`: the `interval`, the `quota` to adopt, the least `sigma`, and the power at that quota.
+
+    Raises:
+        InputError: The body has no populations, or no quota meets the floor.
+        LimitError: The work would be past the limits.
+        CheckError: With `check`, the second method finds a difference.
+
+    >>> import exactvote as ev
+    >>> optimal_quota(ev.load("eu27-2007"), digits=4).interval
+    Interval(above=0.6144, upto=0.6145)
     """
     setting = Setting.of(body, Scheme.of(weights, digits, scale, rounding), population, target, member_quota)
     return solve(setting, read_efficiency(min_efficiency), method, check, resources)

@@ -112,6 +112,18 @@ def efficiency_tradeoff(
     For each floor on the share of winning coalitions, `min_efficiency` (default 0 to 0.5 by 0.05), and for each
     `member_quota`, this finds the fairest quota. `floors` and `member_quotas` are other names for these two, and
     the rest are as for `optimal_quota`.
+
+    Returns:
+        A `Tradeoff`, whose `points` each have an `optimum`, or None if no quota meets the floor. Its `treaties` are the
+        power under those that apply to the body.
+
+    Raises:
+        InputError: The body has no populations, or a floor is not from 0 to 1.
+        LimitError: The work would be past the limits.
+
+    >>> result = efficiency_tradeoff([36, 25, 16, 9, 4], min_efficiency=[0, 0.4])
+    >>> [point.optimum.efficiency for point in result.points]
+    [Fraction(3, 8), Fraction(15, 32)]
     """
     floors = either(min_efficiency=min_efficiency, floors=floors)
     member_quotas = either(member_quota=member_quota, member_quotas=member_quotas)

@@ -183,6 +183,18 @@ def rounding_effect(
 
     `quota` is a share of 1, or above 1 a number out of `scale`. By default it is the shortest decimal
     in the unrounded optimal interval. `nearest` is how many gained and lost coalitions to name.
+
+    Returns:
+        A `RoundingEffect`: the coalitions `gained` and `lost`, and from how many digits on the game is stable.
+
+    Raises:
+        InputError: Neither `digits` nor `scale` is given, or the quota is out of range.
+        LimitError: The work would be past the limits.
+
+    >>> import exactvote as ev
+    >>> effect = rounding_effect(ev.load("kurth-example-2"), digits=3, quota="0.5487")
+    >>> effect.gained, effect.lost
+    (1, 1)
     """
     scheme = Scheme.of(None, digits, scale, rounding)
     if not scheme.is_rounded:

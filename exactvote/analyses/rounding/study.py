@@ -27,6 +27,11 @@ from exactvote.runtime import limits
 from exactvote.runtime.errors import InputError, LimitError
 from exactvote.runtime.messages import Message, option
 
+_QUESTION = (
+    "Each member's weight is its fair share, rounded. At each rounding, which quota brings voting power closest to "
+    "the fair shares? Every answer is proven optimal."
+)
+_IN_ONE_GRID = 3  # member quotas
 _ALL_LEVELS = 20  # of more levels than this, the table shows only the best few
 _BEST_FEW = 10
 
@@ -106,12 +111,17 @@ class Study(Result):
         lines += [("rounding", mode) for mode in {one.game.scheme.rounding for one in best}]
         lines += [("efficiency floor", Amount(self.min_efficiency))] if self.min_efficiency else []
         tables = [self._levels_table(member_quota, best) for member_quota in self.member_quotas]
-        page: list[list[Line] | Table | str] = [lines, *(table for table in tables if table.length)]
         notes = []
-        if not self.setting.weights.is_rational and any(map(self.baseline, self.member_quotas)):
-            notes.append(f"Irrational quotas are rounded to {QUOTA_DECIMALS} decimals.")
-        if any(one.ties for one in self.optima):
-            notes.append("At a tie, higher intervals have exactly the same sigma.")
+        if len(best) >= _IN_ONE_GRID and max(len(self.levels(one.member_quota)) for one in best) <= _ALL_LEVELS:
+            tables = [self._grid()]
+            notes.append("The csv and json formats have each optimum's interval, sigma and efficiency, as has the ")
+            notes[0] += "table for a single member quota."
+        else:
+            if not self.setting.weights.is_rational and any(map(self.baseline, self.member_quotas)):
+                notes.append(f"Irrational quotas are rounded to {QUOTA_DECIMALS} decimals.")
+            if any(one.ties for one in self.optima):
+                notes.append("At a tie, higher intervals have exactly the same sigma.")
+        page: list[list[Line] | Table | str] = [lines, _QUESTION, *(table for table in tables if table.length)]
         page += [" ".join(notes)] if notes else []
         if self.skipped:
             rows = [(skip.scheme.level, skip.member_quota, skip.reason) for skip in self.skipped[:_ALL_LEVELS]]
@@ -124,7 +134,17 @@ class Study(Result):
             ]
             headings = ["member_quota", "weights", "quota", "sigma", "sigma_unrounded", "efficiency"]
             page.append(Table.of_records(headings, records, "Best rounding"))
+            if any(one.member_quota for one in best):
+                page.append("A member quota is the number of members who must be in favour as well.")
         return [*page, *confirmation(self.optima)]
+
+    def _grid(self) -> Table:
+        """The quota to adopt, with a row for each level and a column for each member quota."""
+        quotas = {(one.game.scheme.level, one.member_quota): Amount(one.quota) for one in self.optima}
+        levels = sorted(dict.fromkeys(level for level, _ in quotas), key=lambda level: level == "unrounded")
+        rows = [[level, *(quotas.get((level, own)) for own in self.member_quotas)] for level in levels]
+        headings = ["weights", *(f"{own} members" if own else "none" for own in self.member_quotas)]
+        return Table.of_rows(headings, rows, "The fairest quota, by member quota")
 
     def _levels_table(self, member_quota: int, best: Sequence[Optimum]) -> Table:
         found, heading = self.levels(member_quota), member_quota_title(member_quota)
@@ -163,6 +183,18 @@ def rounding_study(
 
     If only the unrounded optima are past the limits, they are skipped and the study goes on.
     `scales` and `member_quotas` are other names for `scale` and `member_quota`.
+
+    Returns:
+        A `Study`, with all `optima`, and the `best` of them for each member quota.
+
+    Raises:
+        InputError: The body has no populations, or both `digits` and `scale` are given.
+        LimitError: The work would be past the limits.
+        CheckError: With `check`, the second method finds a difference.
+
+    >>> import exactvote as ev
+    >>> rounding_study(ev.load("kurth-example-2"), digits=[2, 3, 4]).best[0].digits
+    3
     """
     scales, member_quotas = (
         either(scale=scale, scales=scales),

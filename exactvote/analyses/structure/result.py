@@ -147,7 +147,7 @@ class Structure(Result):
             lines.append(("minimal weights", "there are none"))
         if self.game.weighted_rule:
             return [*lines, ("method", method_text(self.method, self.checked))]
-        return [*lines, ("method", Of("method"), ", counted twice" if self.checked else "")]
+        return [*lines, ("method", method_text(self.method, False), ", counted twice" if self.checked else "")]
 
     def _flat(self, members: Table) -> Table:
         """Each listed coalition is a column that says who is in it."""

@@ -56,6 +56,18 @@ def structure(
             This needs the extra "weights", and goes through all coalitions.
         apart, pariah, connected: Who will not work together, as for `game`.
         method, check, resources: As for `power`.
+
+    Returns:
+        A `Structure`, with the number of `minimal_winning` coalitions, the `classes`, and what else was asked for.
+
+    Raises:
+        InputError: The game has a float, or the extra for minimal weights is missing.
+        LimitError: The work would be past the limits.
+        CheckError: With `check`, the second method finds a difference.
+
+    >>> import exactvote as ev
+    >>> structure(ev.game([4, 4, 4, 2, 2, 1], quota=12)).minimal_winning
+    4
     """
     require_game(game)
     game = with_partners(game, apart, pariah, connected)

@@ -212,6 +212,6 @@ def _not_optimal(claim: Optimality) -> str:
     if "%" in claim.claimed:
         total = claim.optimum.game.vector.total
         above, upto = (f"{significant_text(100 * end / total, 12)}%" for end in claim.optimum.interval)
-    text = f"{claim.claimed} is not optimal: the optimal interval is {above} < R <= {upto}, with σ = "
+    text = f"{claim.claimed} is not optimal: the optimal interval is {above} < quota <= {upto}, with σ = "
     text += f"{scientific_text(claim.optimum.sigma, 8)}; at the claimed quota σ = {scientific_text(claim.sigma, 8)}"
     return text + (f", {significant_text(claim.worse_by, 6)} times as much" if claim.worse_by else "")

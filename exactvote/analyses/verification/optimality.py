@@ -75,7 +75,7 @@ class Optimality:
         interval = interval_cells(best.interval, best.digits)
         if "%" in self.claimed:
             above, upto = (Percent(Small(100 * end / best.game.vector.total, 12, plain=True)) for end in best.interval)
-            interval = above, " < R <= ", upto
+            interval = above, " < quota <= ", upto
         return [
             ("claimed optimum", f"{self.claimed}: {self.verdict}"),
             ("true optimum", *interval),

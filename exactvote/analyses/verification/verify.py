@@ -61,6 +61,17 @@ def verify(
         where, names: As for `load`, in the tables of claims that have those columns.
         decimal, delimiter, encoding, sheet, header_row, rows: As for `load`.
         unions, method, check, resources: As for `power`.
+
+    Returns:
+        A `Verification`. It is `ok` only if every claim is confirmed; else its `hints` name likely causes.
+
+    Raises:
+        InputError: The claims cannot be read or matched to the members, or there is nothing to check.
+        LimitError: The work would be past the limits.
+
+    >>> import exactvote as ev
+    >>> verify(ev.game([2, 1, 1], quota=3), [0.6, 0.2, 0.2], index="banzhaf").ok
+    True
     """
     require_game(game, may_float=True)
     game = game if unions is None else replace(game, unions=read_unions(game.body, unions))

@@ -43,7 +43,7 @@ def run(
     --yes, --turnout and --correlation also take a list such as 0.5,0.7, or a range such as 0.1-0.9, which goes in
     steps of its last decimal, or 0-1:0.25 with a step of its own.
     """
-    writing.prepare(body, plot=plot)
+    writing.prepare(body, reading.join, plot=plot)
     asking: dict[str, Any] = {"yes": number_or_range(yes, "--yes"), "turnout": number_or_range(turnout, "--turnout")}
     asking["correlation"] = correlation and number_or_range(correlation, "--correlation")
     asking |= {"of_cast": of_cast, "quorum": quorum, "yes_quorum": yes_quorum, "veto": veto or ()}

@@ -25,7 +25,7 @@ def run(
     check: common.Check = False,
 ) -> None:
     """A citizen's chance of being decisive, at home and through the council."""
-    writing.prepare(body)
+    writing.prepare(body, reading.join)
     if voters is not None and body is None and game == GameOptions():
         progress.show("Counting")
         writing.write(ev.decisiveness(voters))

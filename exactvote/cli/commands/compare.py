@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 import exactvote as ev
 from exactvote.cli.options import common
-from exactvote.cli.options.body import Reading
+from exactvote.cli.options.body import Choosing
 from exactvote.cli.options.declare import flag, option
 from exactvote.cli.options.game import GameOptions
 from exactvote.cli.options.output import MemberWriting
@@ -22,7 +22,7 @@ EXAMPLES = (
 def run(
     body: common.BodyArgument,
     game: GameOptions,
-    reading: Reading,
+    reading: Choosing,
     writing: MemberWriting,
     running: Running,
     computing: Computing,
@@ -47,7 +47,7 @@ def run(
         raise ev.InputError("standard input can give only one of the bodies")
     made, plain = (
         game.game(reading.load(body)),
-        Reading(
+        Choosing(
             decimal=reading.decimal,
             delimiter=reading.delimiter,
             encoding=reading.encoding,

@@ -7,7 +7,7 @@ from exactvote.cli.options import common
 from exactvote.cli.options.body import Reading
 from exactvote.cli.options.declare import option
 from exactvote.cli.options.game import Weighting
-from exactvote.cli.options.output import Writing, draw
+from exactvote.cli.options.output import Writing
 from exactvote.cli.options.running import Running
 
 EXAMPLES = (
@@ -38,7 +38,7 @@ def run(
     plot: common.Plot = None,
 ) -> None:
     """Deviation, swings and efficiency as the quota varies."""
-    writing.prepare(body, plot=plot)
+    writing.prepare(body, reading.join, plot=plot)
     result = ev.quota_curve(
         reading.load(body),
         start=start,
@@ -50,4 +50,4 @@ def run(
         resources=running.doing("Counting"),
     )
     writing.write(result)
-    draw(result, plot, running.limits)
+    writing.draw(result, plot, running.limits)

@@ -22,7 +22,7 @@ def run(
     name: Annotated[str | None, argument("[BODY]", "A built-in name, or any other body.")] = None,
 ) -> None:
     """List the built-in bodies, or show a body as it is read."""
-    writing.prepare(name)
+    writing.prepare(name, reading.join)
     writing.write(_all_built_in() if name is None else _as_read(reading.load(name)))
 
 

@@ -46,7 +46,7 @@ def run(
 
     The search is heuristic; the counts and the errors that it reports are exact.
     """
-    writing.prepare(body, plot=plot)
+    writing.prepare(body, reading.join, plot=plot)
     members = reading.load(body)
     shares = [one for text in share or () for one in text.split(",")]
     thresholds: Any = shares if shares[1:] else next(iter(shares), None)

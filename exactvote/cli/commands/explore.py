@@ -31,18 +31,19 @@ def run(
     running: Running,
     body: Annotated[str | None, argument("[BODY]", "Where the page starts. Default: every built-in body.")] = None,
     output: Annotated[str | None, option("The page's file, which ends in .html.", "FILE", "Output")] = None,
+    title: Annotated[str | None, option("The page's heading.", "TEXT", "Output")] = None,
 ) -> None:
     """Write a web page on which anyone can change a game and see power follow. It needs no server."""
     if output is None or Path(output).suffix.lower() not in (".html", ".htm"):
         raise InputError("name the page's file with --output, as in --output page.html; a browser needs that ending")
     path = Path(output)
-    check_destination(path, [body] if body and len(body) < 4096 else [], body == "-")
+    check_destination(path, [own for own in (body, reading.join) if own and len(own) < 4096], body == "-")
     if body is None:
         if (game, reading) != (GameOptions(), Reading()):
             raise InputError("the options of a body or a game need a BODY")
-        page = page_of(None, None, running.doing("Counting"))
+        page = page_of(None, None, title, running.doing("Counting"))
     else:
-        page = page_of(game.game(reading.load(body)), _as_given(body, reading), running.doing("Counting"))
+        page = page_of(game.game(reading.load(body)), _as_given(body, reading), title, running.doing("Counting"))
     write_whole(path, page.encode())
     progress.hide()
     say("note", f"wrote {quoted(output, 200)}; any browser opens it")
@@ -56,7 +57,8 @@ def _as_given(body: str, reading: Reading) -> str:
     def unplaced(text: str) -> str:
         return Path(text).name if os.path.isfile(text) else text
 
-    given = reading.arguments() | {"members_of": reading.members_of and unplaced(reading.members_of)}
+    given = reading.arguments()
+    given |= {name: unplaced(given[name]) for name in ("members_of", "join") if name in given}
     words = [
         as_flag(messages.Option(name, value))
         for name, own in given.items()

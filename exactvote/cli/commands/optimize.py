@@ -6,7 +6,7 @@ import exactvote as ev
 from exactvote.cli.options import common
 from exactvote.cli.options.body import Reading
 from exactvote.cli.options.game import Weighting
-from exactvote.cli.options.output import MemberWriting, draw
+from exactvote.cli.options.output import MemberWriting, Writing
 from exactvote.cli.options.panel import By, run_by
 from exactvote.cli.options.running import Computing, Running, Scheduler
 
@@ -34,7 +34,7 @@ def run(
 
     Without --digits, --scale or --weights, the weights are the unrounded shares.
     """
-    writing.prepare(body, plot=plot)
+    writing.prepare(body, reading.join, plot=plot)
     asking = weighting.arguments() | computing.arguments()
     asking |= {"member_quota": member_quota, "min_efficiency": min_efficiency}
 
@@ -48,5 +48,5 @@ def run(
     with running.shared("Searching", scheduler) as resources:
         result = (ev.enclose_optimum if computing.enclose else ev.optimal_quota)(members, **asking, resources=resources)
     writing.write(result)
-    draw(result, plot, running.limits)
+    Writing.draw(writing, result, plot, running.limits)  # σ against the quota, whatever the table shows
     return 0

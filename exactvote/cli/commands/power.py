@@ -6,7 +6,7 @@ import exactvote as ev
 from exactvote.analyses.indices.registry import registry
 from exactvote.cli.options import common
 from exactvote.cli.options.body import Reading
-from exactvote.cli.options.declare import option
+from exactvote.cli.options.declare import flag, option
 from exactvote.cli.options.game import FloatOptions, GameOptions, PartnerOptions
 from exactvote.cli.options.output import MemberWriting
 from exactvote.cli.options.panel import By, run_by
@@ -15,6 +15,7 @@ from exactvote.runtime.errors import InputError
 
 EXAMPLES = (
     'power "[12; 4,4,4,2,2,1]" --exact',
+    'power "[3; 2,1,1]" --index shapley_shubik --explain',
     "power us-electoral-college-2024 --index shapley_shubik",
     "power eec-1958 --unions BE+NL+LU",
     "power A:40,B:9 --total 100",
@@ -39,19 +40,25 @@ def run(
     compare: Annotated[
         list[str] | None, option("Show another rule beside this one; may be repeated.", "RULE", "Game")
     ] = None,
+    explain: Annotated[bool, flag("--explain", "Show the working, from coalitions to indices.", "Output")] = False,
     plot: common.Plot = None,
     by: By = None,
     scheduler: Scheduler = None,
 ) -> int:
     """Each member's voting power at one quota or under one rule."""
-    writing.prepare(body, plot=plot)
+    writing.prepare(body, reading.join, plot=plot)
     if compare and computing.enclose:
         raise InputError("--compare does not go with --enclose; enclose each rule by itself")
     if unions is not None and computing.enclose:
         raise InputError("--unions does not go with --enclose; there are no bounds on the indices for unions")
+    if explain and (by or computing.enclose):
+        raise InputError(
+            f"--explain shows the exact counts of one game; it does not go with {'--by' if by else '--enclose'}"
+        )
     indices, others = ",".join(index) if index else (), floating.arguments() | partners.arguments()
     asking = computing.arguments()
     asking |= {} if computing.enclose else {"unions": unions, "compare": compare or ()}
+    asking |= {"explain": True} if explain else {}
     activity = "Bounding" if computing.enclose else "Counting"
 
     def of_each(panel: "ev.Panel") -> "ev.PanelResult[Any]":

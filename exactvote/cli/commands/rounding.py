@@ -28,7 +28,7 @@ def run(
     check: common.Check = False,
 ) -> None:
     """Which coalitions rounding moves across a quota, and from how many digits on it moves none."""
-    writing.prepare(body)
+    writing.prepare(body, reading.join)
     result = ev.rounding_effect(
         reading.load(body),
         digits=digits,

@@ -35,7 +35,7 @@ def run(
     check: common.Check = False,
 ) -> None:
     """Minimal winning coalitions, interchangeable members, and minimal weights."""
-    writing.prepare(body)
+    writing.prepare(body, reading.join)
     made = game.game(reading.load(body), **partners.arguments())
     result = ev.structure(
         made,

@@ -6,7 +6,7 @@ import exactvote as ev
 from exactvote.cli.options import common
 from exactvote.cli.options.body import Reading, whole_numbers
 from exactvote.cli.options.declare import option
-from exactvote.cli.options.output import Writing, draw
+from exactvote.cli.options.output import Writing
 from exactvote.cli.options.running import Running, Scheduler
 
 EXAMPLES = (
@@ -34,7 +34,7 @@ def run(
     scheduler: Scheduler = None,
 ) -> None:
     """The optimal quota at every rounding level, and the best rounding."""
-    writing.prepare(body, plot=plot)
+    writing.prepare(body, reading.join, plot=plot)
     members = reading.load(body)
     with running.shared("Studying", scheduler) as resources:
         result = ev.rounding_study(
@@ -51,4 +51,4 @@ def run(
             resources=resources,
         )
     writing.write(result)
-    draw(result, plot)
+    writing.draw(result, plot)

@@ -7,7 +7,7 @@ from exactvote.cli.options import common
 from exactvote.cli.options.body import Reading, whole_numbers
 from exactvote.cli.options.declare import option
 from exactvote.cli.options.game import Weighting
-from exactvote.cli.options.output import Writing, draw
+from exactvote.cli.options.output import Writing
 from exactvote.cli.options.running import Running, Scheduler
 
 EXAMPLES = (
@@ -32,7 +32,7 @@ def run(
     scheduler: Scheduler = None,
 ) -> None:
     """The least deviation at each floor on efficiency, beside the treaties that apply."""
-    writing.prepare(body, plot=plot)
+    writing.prepare(body, reading.join, plot=plot)
     members = reading.load(body)
     with running.shared("Searching", scheduler) as resources:
         result = ev.efficiency_tradeoff(
@@ -45,4 +45,4 @@ def run(
             resources=resources,
         )
     writing.write(result)
-    draw(result, plot)
+    writing.draw(result, plot)

@@ -47,7 +47,7 @@ def run(
     The input options for text files apply to the claims too.
     """
     claims = body if claims is None and claims_column is not None else claims
-    writing.prepare(body, claims)
+    writing.prepare(body, reading.join, claims)
     if body == claims == "-":
         raise ev.InputError("standard input can give the body or the claims, not both")
     needs_target = sigma is not None or optimal is not None

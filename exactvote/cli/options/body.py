@@ -15,7 +15,9 @@ from exactvote.runtime.errors import InputError, LimitError, quoted
 
 
 @dataclass(frozen=True)
-class Reading:
+class Choosing:
+    """How to read one body, and which of its rows to use."""
+
     where: Annotated[
         list[str] | None, option("Use the rows with this value; may be repeated.", "COL=VALUE", "Body")
     ] = None
@@ -43,6 +45,11 @@ class Reading:
         if body != "-":  # someone may be typing
             progress.show("Reading")
         return load(body, **self.arguments())
+
+
+@dataclass(frozen=True)
+class Reading(Choosing):
+    join: Annotated[str | None, option("Add the members of this body.", "BODY", "Body")] = None
 
 
 def whole_numbers(text: str, flag: str) -> list[int]:

@@ -3,7 +3,7 @@
 import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import exactvote as ev
 from exactvote.analyses.result import Result, described
@@ -32,6 +32,8 @@ class Writing:
     ] = None
     exact: Annotated[bool, flag("--exact", "Show fractions in place of decimals.", "Output")] = False
     precision: Annotated[int | None, option("Decimals to show.", "N", "Output")] = None
+    percent: Annotated[bool, flag("--percent", "Show shares as percentages, in tables and plots.", "Output")] = False
+    title: Annotated[str | None, option("The title of the table and the plot.", "TEXT", "Output")] = None
 
     @property
     def _path(self) -> Path | None:
@@ -39,7 +41,7 @@ class Writing:
 
     @property
     def _style(self) -> Style:
-        return replace(read_style(self.exact, self.precision, False, None), spelling=as_flag)
+        return replace(read_style(self.exact, self.precision, False, None, self.percent, self.title), spelling=as_flag)
 
     def prepare(self, *inputs: str | None, plot: str | None = None) -> None:
         """Find fault with the destinations before the work, not after it."""
@@ -78,6 +80,11 @@ class Writing:
             if not is_closed_pipe(error):  # a reader that has seen enough is no fault
                 raise InputError(f"cannot write to standard output: {error.strerror}") from None
 
+    def draw(self, result: "Drawable", path: str | None, resources: Resources = DEFAULT, **others: Any) -> None:
+        if path is not None:
+            progress.show("Drawing")
+            ev.plot(result, path, percent=self.percent, title=self.title, resources=resources, **others)
+
 
 @dataclass(frozen=True)
 class MemberWriting(Writing):
@@ -88,15 +95,9 @@ class MemberWriting(Writing):
 
     @property
     def _style(self) -> Style:
-        return replace(read_style(self.exact, self.precision, self.sort, self.top), spelling=as_flag)
+        return replace(
+            read_style(self.exact, self.precision, self.sort, self.top, self.percent, self.title), spelling=as_flag
+        )
 
-    def draw(self, result: "Drawable", path: str | None, resources: Resources) -> None:
-        if path is not None:
-            progress.show("Drawing")
-            ev.plot(result, path, sort=self.sort, top=self.top, resources=resources)
-
-
-def draw(result: "Drawable", path: str | None, resources: Resources = DEFAULT) -> None:
-    if path is not None:
-        progress.show("Drawing")
-        ev.plot(result, path, resources=resources)
+    def draw(self, result: "Drawable", path: str | None, resources: Resources = DEFAULT, **others: Any) -> None:
+        super().draw(result, path, resources, sort=self.sort, top=self.top, **others)

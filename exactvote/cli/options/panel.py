@@ -28,6 +28,8 @@ def run_by(
     """Write what the groups give, name those that fail, and return the exit status."""
     from exactvote.analyses.panels.panel import Failures
 
+    if reading.join is not None:
+        raise ev.InputError("--join does not go with --by; add the new members' rows to each group of the table")
     if body != "-":  # someone may be typing
         progress.show("Reading")
     panel = ev.panel(body, by, **reading.arguments())

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
+from unicodedata import normalize
 
 from exactvote.exact.printing import exact_text
 from exactvote.exact.reading import is_number
@@ -122,11 +123,17 @@ def _check_keys(long: LongTable) -> None:
     if len(long.groups) == len(table.rows) > 1:
         raise InputError(option("by") + f": no two rows have the same {listed(table.by)}, so no game has two members")
     for key in long.groups:
-        spellings[tuple(folded(value).removesuffix(".0").lstrip("0") for value in key)].append(key)
+        spellings[tuple(folded(normalize("NFKC", value)).removesuffix(".0").lstrip("0") for value in key)].append(key)
     if alike := next((keys for keys in spellings.values() if keys[1:]), None):
         note(
             f"{table.source}: {' and '.join(map(long.label, alike[:2]))} are written differently, so they are two games"
         )
+    for at, heading in enumerate(table.by):
+        # Among years or numbers, "n/a" or "about 2017" is no group of its own, and the group that lacks it is wrong.
+        odd = [key for key in long.groups if key[at] and not key[at][0].isdigit()]
+        if odd and 4 * sum(len(long.groups[key]) for key in odd) <= len(table.rows):
+            place, value = table.place(long.groups[odd[0]][0]), quoted(odd[0][at])
+            note(f"{place} has {value} for {quoted(heading)}, where most rows have a number; it is a game of its own")
 
 
 class GroupReader:

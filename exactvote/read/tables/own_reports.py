@@ -11,11 +11,14 @@ from exactvote.read.tables.pasted import is_markdown, markdown_cells
 from exactvote.read.tables.table import Row, Table, clean
 from exactvote.runtime.errors import InputError, listed
 
+_FORM = re.compile(r"(?:\\providecommand.*\n)?(?P<form>\*\*|\\noindent\\textbf\{|<div [^>]*>\s*<p><b>|)")
 _TITLE = re.compile(
-    r"(?:\\providecommand.*\n)?(?P<form>\*\*|\\noindent\\textbf\{|<div [^>]*>\s*<p><b>|)(?:\\inscript\{\d+\}\{)?"
-    r"(?:Voting power|Bounds on voting power|Optimal quota|Designed weights|Citizens\S+ power)"
+    r"(?:\\inscript\{\d+\}\{)?(?:Voting power|Bounds on voting power|Optimal quota|Designed weights|Citizens\S+ power)"
     r"\s(?s:.{0,400}?)\(\d+\smembers?\)"
 )
+# Under a title of the user's own, the lines of facts show whose report it is.
+_METHOD = re.compile(r"method\b.{1,80}(exact, (from a table|by pairing|by listing|by formula)|proven bounds, from a)")
+_OPENING = 20_000  # characters that hold the title and the facts
 _RULE = re.compile(r"-+(  -+)+")
 _CLAIMS = ("sigma", "winning", "efficiency")
 
@@ -25,7 +28,8 @@ Cells = list[list[str]]
 def read_own_report(text: str, source: str) -> Table | None:
     """The tables by member, each after the first in `following`, with the facts about the game as `extras`."""
     text = re.sub(r"\r\n?", "\n", text).strip()
-    if not (title := _TITLE.match(text)):
+    title, opening = _FORM.match(text), re.split(r"\n[ \t]*\n", text[:_OPENING], maxsplit=2)
+    if not title or not (_TITLE.match(text, title.end()) or (opening[1:] and _METHOD.search(opening[1]))):
         return None
     blocks = re.split(r"\n[ \t]*\n", text)[1:]
     read = {"": _of_text, "*": _of_markdown, "\\": _of_latex, "<": _of_html}[title["form"][:1]]

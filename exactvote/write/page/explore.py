@@ -1,5 +1,7 @@
 """`explore`: one file with the markup, the style, the script and the data."""
 
+from __future__ import annotations
+
 import base64
 import hashlib
 import html
@@ -26,13 +28,18 @@ _SHOWING = ("scenario", "pasting", "results", "fairness", "counter", "editor", "
 
 @timed
 def explore(
-    game: Game | None = None, output: str | PathLike[str] | None = None, *, resources: Resources = DEFAULT
+    game: Game | None = None,
+    output: str | PathLike[str] | None = None,
+    *,
+    title: str | None = None,
+    resources: Resources = DEFAULT,
 ) -> str:
     """A web page on which a reader changes a game and sees power follow. It needs no server and fetches nothing.
 
     Args:
         game: Where the page starts. Without one it is a calculator, with the built-in bodies to choose from.
         output: The file to write it to.
+        title: The page's heading.
         resources: The limits for the results that are computed now and embedded.
 
     Returns:
@@ -49,21 +56,21 @@ def explore(
     """
     if output is not None:
         check_destination(Path(output), ())
-    page = page_of(game, None, resources)
+    page = page_of(game, None, title, resources)
     if output is not None:
         write_whole(Path(output), page.encode())
     return page
 
 
-def page_of(game: Game | None, source: str | None, resources: Resources) -> str:
+def page_of(game: Game | None, source: str | None, title: str | None, resources: Resources) -> str:
     """`source` is how the command line was given the body, if it was."""
     if game is None:
-        return _filled("Voting power calculator", data.built_in(resources))
+        return _filled(title or "Voting power calculator", data.built_in(resources))
     require_game(game)
     if not isinstance(game, WeightedGame | RuleGame):
         raise InputError("the page cannot show limits on partners; it takes a game with a quota or a rule")
     body = data.with_result(game, power_command(game, source), resources)
-    return _filled(f"Voting power: {body['title']}" if game.body.title else "Voting power", [body])
+    return _filled(title or (f"Voting power: {body['title']}" if game.body.title else "Voting power"), [body])
 
 
 def _filled(title: str, bodies: list[dict[str, Any]]) -> str:

@@ -16,7 +16,7 @@ from exactvote.planner.resources import Resources
 from exactvote.runtime.errors import InputError
 from exactvote.runtime.messages import option
 from exactvote.write.plots import members, sigma
-from exactvote.write.plots.canvas import label, legend, literal, panels
+from exactvote.write.plots.canvas import Share, label, legend, literal, panels
 from exactvote.write.plots.members import RATIO
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def by_member(
     columns = {members.index_title(name): _column(result, name, resources) for name in indices}
     ends = {name: _ends([column[at] for at in order]) for name, column in columns.items()}
     middles = {name: both.mean(axis=0).tolist() for name, both in ends.items()}
-    shares = {} if RATIO in indices else _shares(result, order)
+    shares = {} if RATIO in indices else _shares(result, indices, order)
     axes = members.draw(game, indices, title, dict(zip(ranks, order)), middles, shares, given, ends.values())
     axes.plot([], [], color="black", linewidth=1, label="bounds, where wider than the marker")
     legend(axes, 1 if max(map(len, [*ends, *shares])) > 52 else 2, given is None)
@@ -66,7 +66,7 @@ def around_bracket(result: OptimumEnclosure, resources: Resources, given: "Axes 
     (axes,) = panels(given, 5.0)
     title = sigma.title_of("Proven bounds on fairness by quota", setting, setting.scheme.describe(setting.target))
     title += f"; member quota {setting.member_quota}" if setting.member_quota else ""
-    label(axes, title, "quota (as a share of the total weight)", sigma.SIGMA)
+    label(axes, title, Share("quota (as a share of the total weight)"), sigma.SIGMA)
     axes.plot(quotas, ends.mean(axis=0), ".", color="black", label=f"bounds at {_QUOTAS} quotas")
     axes.vlines(quotas, *ends, color="black", linewidth=0.8)
     text = "every optimal quota is from {:.24} to {:.24}".format(*end_texts(result.quota))
@@ -94,11 +94,11 @@ def _ends(column: Sequence[Bounds | None]) -> Floats:
     return np.array([float_ends(bounds) if bounds else (math.nan, math.nan) for bounds in column]).T
 
 
-def _shares(result: Enclosure, order: list[int]) -> dict[str, list[float]]:
+def _shares(result: Enclosure, indices: list[str], order: list[int]) -> dict[str, list[float]]:
     game = result.game
     lines = {f"share of {members.weight_name(game)}": game.vector}
     if game.target and game.target.shares == game.vector:
         lines = {f"share of the weight ({game.target.description})": game.vector}
     elif game.target:
-        lines[f"fair share ({game.target.description})"] = game.target.shares
+        lines[members.fair_share(game.target, indices)] = game.target.shares
     return {name: Voters.of(weights).by_member[order].tolist() for name, weights in lines.items()}

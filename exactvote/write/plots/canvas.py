@@ -5,9 +5,14 @@ import io
 import re
 import textwrap
 import warnings
-from pathlib import Path
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path, PurePath
 from typing import TYPE_CHECKING, Any
 
+from exactvote.analyses.describing import real_name
+from exactvote.analyses.indices.registry import registry
+from exactvote.exact.printing import scientific_text, significant_text
 from exactvote.model.body import Body
 from exactvote.runtime.errors import InputError, note, quoted
 from exactvote.write.style import printable
@@ -17,7 +22,19 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _COLOURS = ("#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#8C6D00")
-_MARKERS = "os^DvPX"
+# A marker has one meaning in all plots: a dot is Banzhaf, a diamond Shapley-Shubik, a star an optimum, a cross a treaty
+# and a tick a fair share. Each other index has a mark of its own. These only tell apart what a legend lists:
+_MARKERS = "s^vP<>"
+_OF_INDICES = "phd"
+SHARES = "shares"
+_TREATIES = {
+    "nice": "Treaty of Nice",
+    "nice-two-thirds": "Treaty of Nice, with two thirds of the members",
+    "constitution": "Constitutional Treaty",
+    "constitution-72": "Constitutional Treaty, with 72% of the members",
+    "lisbon": "Treaty of Lisbon",
+    "lisbon-partial": "Treaty of Lisbon, for a part of the Council",
+}
 _LINES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
 
 
@@ -42,16 +59,68 @@ def panels(given: "Axes | None", height: float, count: int = 1, beside: bool = F
     return list(figure.subplots(count, sharex=True, squeeze=False)[:, 0])
 
 
+class Share(str):
+    """The label of an axis of shares or chances, which may be shown in percent."""
+
+
+def title_text(title: str) -> str:
+    return "\n".join(literal(line, 80) for line in title.split("\n"))
+
+
+def finish(axes: "Axes", is_own: bool, percent: bool, title: str | None) -> None:
+    """Apply the caller's wishes. A title of theirs takes the place of ours; the lines that state the rule stay."""
+    from matplotlib.ticker import PercentFormatter
+
+    every = axes.figure.axes if is_own else [axes]
+    for axis in (axis for own in every for axis in (own.xaxis, own.yaxis)):
+        if percent and axis.get_gid() == SHARES:
+            is_log = axis.get_scale() == "log"
+            axis.set_major_formatter((lambda value, _: f"{100 * value:g}%") if is_log else PercentFormatter(1))
+    if title is not None:
+        headings = [*(axes.figure.texts if is_own else ()), *(own.title for own in every)]
+        heading = next((own for own in headings if own.get_text()), axes.title)
+        details = re.search(r"(?s)\n(rule|before|fair): .*", heading.get_text())
+        heading.set_text(title_text(title) + (details[0] if details else ""))
+
+
 def label(axes: "Axes", title: str, x: str, y: str) -> None:
-    axes.set_title("\n".join(literal(line, 80) for line in title.split("\n")), fontsize=11)
+    axes.set_title(title_text(title), fontsize=11, wrap=True)
+    for axis, text in ((axes.xaxis, x), (axes.yaxis, y)):
+        axis.set_gid(SHARES if isinstance(text, Share) else None)
     axes.set(xlabel=literal(x, 90), ylabel=literal(y, 44))
     axes.grid(color="0.9")
     axes.set_axisbelow(True)
 
 
 def of_body(title: str, body: Body) -> str:
-    name = without_ending(body.title)
+    name = without_ending(PurePath(real_name(body)).name)
     return f"{title} in {name}" if name else title
+
+
+def rule_words(text: str) -> str:
+    """A rule for a title: a treaty by its real name, and a long number rounded."""
+
+    def short(found: re.Match[str]) -> str:
+        top, _, bottom = found[0].partition("/")
+        value = Fraction(Decimal(top)) / Fraction(Decimal(bottom or 1))
+        if len(found[0]) <= (7 if bottom else 12):
+            return found[0]
+        return "about " + (significant_text if 1e-4 < value < 1e6 else scientific_text)(value, 6)
+
+    text = _TREATIES.get(text) or re.sub(r"(?<![\w.])\d+(\.\d+)?(/0*[1-9]\d*)?(?![\w.])", short, text)
+    return textwrap.shorten(text.replace(">=", "≥"), 200, placeholder=" …")
+
+
+def index_style(name: str) -> dict[str, Any]:
+    """The one marker of an index."""
+    if name in ("banzhaf", "ratio"):
+        return series(0, joined=False) | {"marker": "o"}
+    if name == "shapley_shubik":
+        return series(1, joined=False) | {"marker": "D", "markersize": 5}
+    number = list(registry()).index(name)
+    colour = _COLOURS[(number + number // 6) % len(_COLOURS)]
+    look = {"color": colour, "markerfacecolor": "none" if number % 2 else colour, "markersize": 6.5}
+    return series(0, joined=False) | look | {"marker": _OF_INDICES[number % 3]}
 
 
 def without_ending(name: str) -> str:
@@ -92,7 +161,7 @@ def to_bytes(figure: "Figure", kind: str) -> bytes:
     buffer = io.BytesIO()
     with warnings.catch_warnings(record=True, action="always") as caught:
         figure.savefig(
-            buffer, format=kind, dpi=150, metadata={"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+            buffer, format=kind, dpi=300, metadata={"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
         )
     if any("missing from" in str(warning.message) for warning in caught or ()):
         note("the plot's font lacks some letters; set font.family in matplotlibrc")

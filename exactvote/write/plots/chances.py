@@ -9,14 +9,14 @@ from exactvote.exact.bounds import Bounds, float_ends
 from exactvote.exact.printing import exact_text
 from exactvote.runtime.errors import InputError
 from exactvote.write.plots import members
-from exactvote.write.plots.canvas import label, legend, of_body, panels, series
+from exactvote.write.plots.canvas import Share, label, legend, of_body, panels, rule_words, series
 from exactvote.write.style import strongest_first
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _NAMES = {"yes": "chance of voting yes", "turnout": "turnout", "correlation": "correlation between two votes"}
-_SHARE = "share of the decisive votes"
+_SHARE: str = Share("share of the decisive votes")
 _LINES = 6
 
 
@@ -24,7 +24,8 @@ def by_member(result: Chances[Any], sort: bool, top: int | None, given: "Axes | 
     game, order = result.game, members.chosen_members(result._strength(), sort, top)
     ends = [_ends(result.decisive_share[at]) for at in order]
     weights = members.as_floats([weight / game.vector.total for weight in game.weights], order)
-    title = f"{members.heading('Decisive votes', game, len(order), with_rule=False)}\nrule: {rule_text(result._terms)}"
+    title = members.heading("Decisive votes", game, len(order), with_rule=False)
+    title += f"\nrule: {rule_words(rule_text(result._terms))}"
     values, shares = {_SHARE: [sum(both) / 2 for both in ends]}, {f"share of {members.weight_name(game)}": weights}
     bars = [list(zip(*ends))] if result.width else []
     axes = members.draw(game, ["banzhaf"], title, dict(enumerate(order, 1)), values, shares, given, bars)
@@ -43,9 +44,9 @@ def along_range(curve: ChanceCurve, top: int | None, given: "Axes | None") -> "A
     upper, *lower = panels(given, 7.0, 2)
     label(
         upper,
-        f"{of_body('Chances', first.game.body)}\nrule: {rule_text(first._terms)}",
+        f"{of_body('Chances', first.game.body)}\nrule: {rule_words(rule_text(first._terms))}",
         "" if lower else _NAMES[along],
-        "chance of passing",
+        Share("chance of passing"),
     )
     for number, (name, points) in enumerate(lines.items()):
         _line(upper, [getattr(point, along) for point in points], [point.passes for point in points], name, number)

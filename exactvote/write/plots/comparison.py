@@ -8,7 +8,7 @@ import numpy as np
 from exactvote.analyses.comparison.result import Change, Comparison, Exits, Value, middle
 from exactvote.exact.bounds import Bounds, float_ends
 from exactvote.runtime.messages import plural
-from exactvote.write.plots.canvas import label, legend, literal, of_body, panels
+from exactvote.write.plots.canvas import SHARES, Share, label, legend, of_body, panels, rule_words, title_text
 from exactvote.write.plots.members import MOST_ROWS, as_floats, chosen_members, index_title, name_labels
 from exactvote.write.style import strongest_first
 
@@ -26,16 +26,17 @@ def before_and_after(result: Comparison, sort: bool, top: int | None, given: "Ax
     title = of_body("Who gains and who loses", result.before.game.body)
     title += f": the strongest {len(rows)} of {count:,} members" if len(rows) < count else ""
     for when, game in (("before", result.before.game), ("after", result.after.game)):
-        title += f"\n{when}: {plural(len(game), 'member')}, {game.description[:120]}"
+        title += f"\n{when}: {plural(len(game), 'member')}, {rule_words(game.description)}"
+    measure = str if result.index == "swings" else Share
     *first, axes = panels(given, 2.4 + 0.15 * len(rows), 2, beside=True)
-    label(axes, "" if first else title, "change" if first else f"change in the {index}", "")
+    label(axes, "" if first else title, measure("change" if first else f"change in the {index}"), "")
     for levels in first:
-        label(levels, "", index, "")
-        levels.figure.suptitle("\n".join(literal(line, 80) for line in title.split("\n")), fontsize=11)
+        label(levels, "", measure(index), "")
+        levels.figure.suptitle(title_text(title), fontsize=11, wrap=True)
         before, after = _floats([row.before for row in rows]), _floats([row.after for row in rows])
         levels.hlines(places, before, after, color="0.6", linewidth=1)
-        levels.plot(before, places, "o", label="before", color="black", markerfacecolor="white", markersize=5)
-        levels.plot(after, places, "D", label="after", color="black", markersize=3.5)
+        levels.plot(before, places, "s", label="before", color="black", markerfacecolor="white", markersize=5)
+        levels.plot(after, places, "s", label="after", color="black", markersize=3)
         levels.set_xlim(left=-0.02 * levels.get_xlim()[1])
     _draw_changes(axes, rows)
     named = (first or [axes])[0]
@@ -78,7 +79,12 @@ def each_exit(result: Exits, sort: bool, top: int | None, given: "Axes | None") 
     (axes,) = panels(given, min(7.5, 3.5 + 0.14 * len(names)))
     title = of_body("Each member's exit", game.body)
     title += f": the strongest {len(names)} of {len(game):,} members" if len(names) < len(game) else ""
-    label(axes, f"{title}\nbefore: {game.description[:150]}", "the member whose power changes", "the member who leaves")
+    label(
+        axes,
+        f"{title}\nbefore: {rule_words(game.description)}",
+        "the member whose power changes",
+        "the member who leaves",
+    )
     reach = float(np.abs(np.nan_to_num(grid)).max()) or 1.0
     image = axes.imshow(grid, cmap="RdBu", vmin=-reach, vmax=reach, aspect="auto")
     axes.set_facecolor("0.6")
@@ -88,9 +94,10 @@ def each_exit(result: Exits, sort: bool, top: int | None, given: "Axes | None") 
     size = 8 if len(names) <= 35 else 5.5
     axes.set_xticks(range(len(names)), name_labels(names), fontsize=size, rotation=90)
     axes.set_yticks(range(len(names)), name_labels(names), fontsize=size)
-    axes.figure.colorbar(
+    bar = axes.figure.colorbar(
         image, ax=axes, label=f"change in the {index_title(result.index)}\n(a dash marks a loss; grey: no value)"
     )
+    bar.ax.yaxis.set_gid(None if result.index == "swings" else SHARES)
     return axes
 
 

@@ -1,7 +1,9 @@
 """Power by member, under one rule or several: a row for each of few members, and a curve by rank for many."""
 
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from exactvote.analyses.bounds.result import Enclosure
@@ -13,10 +15,12 @@ from exactvote.model.body import UNNAMED_COLUMN
 from exactvote.model.free_float import FloatGame
 from exactvote.model.game import Game, RuleGame
 from exactvote.model.index_names import title_of
+from exactvote.model.target import Target
+from exactvote.model.unions import Unions
 from exactvote.planner.resources import Resources
 from exactvote.runtime.errors import InputError, LimitError
 from exactvote.runtime.messages import option
-from exactvote.write.plots.canvas import label, legend, literal, of_body, panels, series
+from exactvote.write.plots.canvas import Share, index_style, label, legend, literal, of_body, panels, rule_words, series
 from exactvote.write.style import strongest_first
 
 if TYPE_CHECKING:
@@ -27,6 +31,7 @@ MOST_ROWS = 60  # so many names fit on a page
 _NAMED = 3  # of more members, the strongest are named
 
 Points = dict[str, list[float]]
+Styles = list[dict[str, Any]]
 Series = dict[str, Sequence[Number | int | None]]
 
 
@@ -43,15 +48,58 @@ def by_member(
         raise InputError("the results in one plot must have the same members")
     indices = chosen_indices(list(results.values()), index)
     drawn = _series(results, indices, resources)
-    references = _references(results) if indices != [RATIO] and "swings" not in indices else {}
+    references = references_of(results, indices) if indices != [RATIO] and "swings" not in indices else {}
     own = next(iter(drawn.values()))
     ranks = first._strength() if indices == [RATIO] else list(zip(own, first._strength()))
     order = chosen_members(ranks, sort, top)
+    unions = first.game.unions if len(results) == 1 else None
+    if unions and len(order) > MOST_ROWS and all(name != RATIO and registry()[name].sums_to_one for name in indices):
+        return _by_union(first.game, unions, indices, drawn, references, given)
+    if unions and len(order) <= MOST_ROWS:  # each union's members stand together
+        places = {name: at for at, name in enumerate(dict.fromkeys(unions.by_member[at] for at in order))}
+        order.sort(key=lambda at: places[unions.by_member[at]])
     what = "Power against the fair share" if indices == [RATIO] else "Voting power"
     title = heading(what, first.game, len(order), with_rule=len(results) == 1)
     values, shares = ({name: as_floats(line, order) for name, line in lines.items()} for lines in (drawn, references))
     axes = draw(first.game, indices, title, dict(enumerate(order, 1)), values, shares, given)
+    if unions and len(order) <= MOST_ROWS:
+        _mark_unions(axes, unions, order)
     legend(axes, 1 if max(map(len, [*drawn, *references])) > 52 else 2, given is None)
+    return axes
+
+
+def _mark_unions(axes: "Axes", unions: Unions, order: list[int]) -> None:
+    """A line between unions, and at the right the name of each that has several members."""
+    sizes, start = dict(zip(unions.names, map(len, unions.groups))), 0
+    for name, rows in groupby(unions.by_member[at] for at in order):
+        stop = start + len(list(rows))
+        if sizes[name] > 1:
+            axes.axhspan(start - 0.45, stop - 0.55, facecolor="#0072B214", edgecolor="#0072B2", linewidth=0.6, zorder=0)
+            place = (1.01, (start + stop - 1) / 2)
+            text = literal(textwrap.shorten(name.replace("+", " + "), 18 * (stop - start), placeholder="…"), 18)
+            axes.text(*place, text, transform=axes.get_yaxis_transform(), va="center", fontsize=8, color="#0072B2")
+        start = stop
+
+
+def _by_union(
+    game: Game, unions: Unions, indices: list[str], drawn: Series, references: Series, given: "Axes | None"
+) -> "Axes":
+    """Where the members are too many for a row each, a row has the sums of a union."""
+
+    def sums(line: Sequence[Number | int | None]) -> list[float]:
+        return [sum(as_floats(line, list(group))) for group in unions.groups]
+
+    order = strongest_first(sums(next(iter(drawn.values()))))[:MOST_ROWS]
+    values, shares = (
+        {name: [totals[at] for at in order] for name, totals in zip(lines, map(sums, lines.values()))}
+        for lines in (drawn, references)
+    )
+    some = f": the strongest {len(order)} of {len(unions.names):,}" if len(order) < len(unions.names) else ""
+    (axes,) = panels(given, 2.1 + 0.15 * len(order) + 0.1 * len(values))
+    title = f"{of_body('Voting power by union', game.body)}{some}\nrule: {rule_words(game.description)}"
+    label(axes, title, Share("share of the total, summed over each union's members"), "")
+    draw_rows(axes, [unions.names[at] for at in order], values, list(map(index_style, indices)), shares, fair=False)
+    legend(axes, 2, given is None)
     return axes
 
 
@@ -63,7 +111,7 @@ def chosen_members(strength: Sequence[Any], sort: bool, top: int | None) -> list
 
 def heading(what: str, game: Game, shown: int, with_rule: bool = True) -> str:
     some = f": the strongest {shown:,} of {len(game):,} members" if shown < len(game) else ""
-    return of_body(what, game.body) + some + (f"\nrule: {game.description[:150]}" if with_rule else "")
+    return of_body(what, game.body) + some + (f"\nrule: {rule_words(game.description)}" if with_rule else "")
 
 
 def draw(
@@ -81,18 +129,20 @@ def draw(
     If the values are the middles of bounds, `ends` has for each index a row of lower ends and one of upper.
     """
     axis, names = _measure(game, indices, bool(shares)), [game.names[at] for at in by_rank.values()]
+    titles = {index_title(name): name for name in indices}
+    styles = [index_style(titles[own]) if own in titles else series(at, joined=False) for at, own in enumerate(values)]
     if len(names) <= MOST_ROWS:
         (axes,) = panels(given, 2.1 + 0.15 * len(names) + 0.1 * len(values))
         label(axes, title, axis, "")
         for number, both in enumerate(ends):
-            axes.hlines(range(len(names)), *both, color=series(number)["color"], linewidth=1, zorder=4)
-        _draw_rows(axes, names, values, shares, fair=indices == [RATIO])
+            axes.hlines(range(len(names)), *both, color=styles[number]["color"], linewidth=1, zorder=4)
+        draw_rows(axes, names, values, styles, shares, fair=indices == [RATIO])
     else:
         (axes,) = panels(given, 5.0)
         label(axes, title, f"rank among the {len(game):,} members, strongest first", axis)
-        _draw_ranks(axes, names, values, shares, list(by_rank))
+        _draw_ranks(axes, names, values, styles, shares, list(by_rank))
         for number, both in enumerate(ends):
-            axes.vlines(list(by_rank), *both, color=series(number)["color"], linewidth=0.7, zorder=3)
+            axes.vlines(list(by_rank), *both, color=styles[number]["color"], linewidth=0.7, zorder=3)
     return axes
 
 
@@ -116,14 +166,14 @@ def _series(results: Mapping[str, Power], indices: list[str], resources: Resourc
             is_known = name == RATIO or registry()[name].is_free or name in result.indices
             holder = result if is_known else power(result.game, name, resources=resources)
             values = getattr(holder, "ratios" if name == RATIO else name)
-            parts = [str(rule)] if len(results) > 1 else []
+            parts = [rule_words(str(rule))] if len(results) > 1 else []
             if len(indices) > 1 or not parts:
                 parts.append(index_title(name))
             found[": ".join(parts)] = values
     return found
 
 
-def _references(results: Mapping[str, Power]) -> Series:
+def references_of(results: Mapping[str, Power], indices: list[str]) -> Series:
     """The share of the weight, if all results have the same, and the fair share unless that is the same again."""
     game, found = next(iter(results.values())).game, dict[str, Sequence[Number | int | None]]()
     if all(result.game.vector == game.vector for result in results.values()):
@@ -132,8 +182,14 @@ def _references(results: Mapping[str, Power]) -> Series:
     if game.target and found and game.target.shares.values == tuple(*found.values()):
         return {f"share of the weight ({game.target.description})": game.target.shares.values}
     if game.target:
-        found[f"fair share ({game.target.description})"] = game.target.shares.values
+        found[fair_share(game.target, indices)] = game.target.shares.values
     return found
+
+
+def fair_share(target: Target, indices: list[str]) -> str:
+    """Penrose's law is about the Banzhaf index, which a plot of any other must say."""
+    is_borrowed = target.kind == "sqrt" and indices != ["banzhaf"]
+    return f"fair share{' for Banzhaf' if is_borrowed else ''} ({target.description})"
 
 
 def weight_name(game: Game) -> str:
@@ -153,8 +209,9 @@ def _measure(game: Game, indices: list[str], with_shares: bool) -> str:
     if indices == [RATIO] and game.target:
         return f"Banzhaf index over the {game.target.description.replace('shares', 'share')} (1 is fair)"
     if all(registry()[name].sums_to_one for name in indices):
-        return "share of the total" if with_shares else "share of all power"
-    return index_title(indices[0]) if len(indices) == 1 else "value of the index"
+        return Share("share of the total" if with_shares else "share of all power")
+    text = index_title(indices[0]) if len(indices) == 1 else "value of the index"
+    return text if "swings" in indices else Share(text)
 
 
 def as_floats(values: Sequence[Number | int | None], order: list[int]) -> list[float]:
@@ -168,10 +225,10 @@ def name_labels(names: list[str]) -> list[str]:
     return [literal(name if len(name) <= 40 else name[:39] + "…") for name in names]
 
 
-def _draw_rows(axes: "Axes", names: list[str], values: Points, shares: Points, fair: bool) -> None:
+def draw_rows(axes: "Axes", names: list[str], values: Points, styles: Styles, shares: Points, fair: bool) -> None:
     places = range(len(names))
     for number, (name, points) in enumerate(values.items()):
-        axes.plot(points, places, label=literal(name), zorder=4, **series(number, joined=False))
+        axes.plot(points, places, label=literal(name), zorder=4, **styles[number])
     for name, points in shares.items():
         if name.startswith("share"):
             axes.barh(places, points, 0.62, label=literal(name), color="0.8", zorder=2)
@@ -186,10 +243,11 @@ def _draw_rows(axes: "Axes", names: list[str], values: Points, shares: Points, f
     axes.set_ylim(len(names) - 0.4, -0.6)
 
 
-def _draw_ranks(axes: "Axes", names: list[str], values: Points, shares: Points, ranks: Sequence[int]) -> None:
+def _draw_ranks(
+    axes: "Axes", names: list[str], values: Points, styles: Styles, shares: Points, ranks: Sequence[int]
+) -> None:
     for number, (name, points) in enumerate(values.items()):
-        style = series(number, joined=False)
-        style["markersize"] = 3.5
+        style: dict[str, Any] = styles[number] | {"markersize": 3.5}
         axes.plot(ranks, points, label=literal(name), zorder=3, **style)
     for (name, points), dashes in zip(shares.items(), ("-", "--")):
         color = "0.55" if dashes == "-" else "#D55E00"

@@ -53,6 +53,8 @@ def plot(
     index: str | None = None,
     sort: bool = False,
     top: int | None = None,
+    percent: bool = False,
+    title: str | None = None,
     resources: Resources = DEFAULT,
 ) -> Figure:
     """Draw a result, and save it if a path ending in .png, .svg or .pdf is given.
@@ -69,6 +71,19 @@ def plot(
         index: What to draw by member: indices by name, or "ratio" for the Banzhaf index over the fair share.
             Default: those that were asked for; without any, Banzhaf, or for several powers the ratio.
         sort, top: The strongest members come first, and only so many. Any of these three draws an optimum by member.
+        percent: Show shares and chances as percentages.
+        title: In place of the title's first line. The lines that state the rule stay.
+
+    Returns:
+        The Matplotlib figure.
+
+    Raises:
+        InputError: The result has no plot, the file cannot be written, or Matplotlib is missing.
+
+    >>> import exactvote as ev
+    >>> figure = plot(ev.power(ev.game([2, 1, 1], quota=3)), "power.svg", title="Three partners")
+    >>> figure.axes[0].get_title().splitlines()[0]
+    'Three partners'
     """
     kind = None if path is None else canvas.file_kind(Path(path))
     top = None if top is None else to_integer(top, option("top"), 1)
@@ -116,6 +131,7 @@ def plot(
         raise InputError(
             f"cannot plot {quoted(result)}; give a power, an optimum, a curve, a study, a trade-off or a comparison"
         )
+    canvas.finish(axes, ax is None, percent, None if title is None else str(title))
     figure = axes.figure.figure  # the whole figure, also of axes in a part of one
     if path is not None and kind:
         write_whole(Path(path), canvas.to_bytes(figure, kind))

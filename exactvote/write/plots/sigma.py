@@ -16,7 +16,7 @@ from exactvote.exact.printing import exact_text, magnitude, scientific_text
 from exactvote.exact.real import Number
 from exactvote.planner.resources import Resources
 from exactvote.runtime.errors import LimitError
-from exactvote.write.plots.canvas import label, legend, literal, of_body, panels, series
+from exactvote.write.plots.canvas import Share, label, legend, literal, of_body, panels, rule_words, series
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,10 +47,12 @@ def against_quota(curve: Curve, best: Optimum | None, given: "Axes | None") -> "
     origin = floor_scaled(curve.start, 1 / step) * step if span * 10**4 < curve.start else Fraction(0)
     unit = Fraction(10) ** power if origin or abs(power) > 9 else Fraction(1)
     total = setting.weights.total
-    units = "as a share of the total weight" if total == 1 else f"out of {exact_text(total)[:20]}"
+    units = "as a share of the total weight" if total == 1 else f"out of {rule_words(exact_text(total))}"
     measure = f"quota ({units})"
     if origin or unit != 1:
         measure += f"{f' less {exact_text(origin)}' if origin else ''}, in units of 1e{power}"
+    elif total == 1:
+        measure = Share(measure)
 
     def position(quota: Number) -> float:
         return float((min(max(quota, curve.start), curve.stop) - origin) / unit)
@@ -68,16 +70,16 @@ def against_quota(curve: Curve, best: Optimum | None, given: "Axes | None") -> "
             quotas, sigmas, ".-", color="black", linewidth=0.6, markersize=3.5, label=f"exact at {len(points)} quotas"
         )
     if best and best.interval.above < curve.stop and best.interval.upto >= curve.start:
-        text = f"optimum: quota {exact_text(best.quota)[:24]}, σ = {scientific_text(best.sigma, 8)}"
+        text = f"optimum: quota {rule_words(exact_text(best.quota))}, σ = {scientific_text(best.sigma, 8)}"
         if best.min_efficiency:
             text += f" (efficiency ≥ {exact_text(best.min_efficiency)[:10]})"
         sigmas.append(float(best.sigma))
         axes.plot(sum(map(position, best.interval)) / 2, sigmas[-1], color="#E69F00", label=text, **STAR)
     else:
         at = sigmas.index(min(sigmas))
-        text = "least shown" + (f"; the optimum is at {exact_text(best.quota)[:24]}" if best else "")
+        text = "least shown" + (f"; the optimum is at {rule_words(exact_text(best.quota))}" if best else "")
         where = sum(map(position, points[at].interval)) / 2 if curve.every_step else position(points[at].quota)
-        axes.plot(where, sigmas[at], marker="o", linestyle="none", color="black", markerfacecolor="white", label=text)
+        axes.plot(where, sigmas[at], color="white", label=text, **STAR)
     axes.ticklabel_format(axis="x", useOffset=False, style="plain")
     set_scale(axes, sigmas)
     legend(axes, 2, given is None)
@@ -134,7 +136,7 @@ def against_efficiency(result: Tradeoff, given: "Axes | None") -> "Axes":
     title = title_of(
         "Fairness against efficiency", result.setting, result.setting.scheme.describe(result.setting.target)
     )
-    label(axes, title, "least share of all coalitions that must win (for a treaty: the share that does)", _LEAST)
+    label(axes, title, Share("least share of all coalitions that must win (for a treaty: the share that does)"), _LEAST)
     sigmas = []
     for number, member_quota in enumerate(dict.fromkeys(point.member_quota for point in result.points)):
         found = [p.optimum for p in result.points if p.member_quota == member_quota and p.optimum]
@@ -144,7 +146,7 @@ def against_efficiency(result: Tradeoff, given: "Axes | None") -> "Axes":
         )
     for name, treaty in result.treaties.items():
         sigmas.append(float(treaty.sigma or 0))
-        axes.plot(float(treaty.efficiency), sigmas[-1], color="#E69F00", **STAR)
+        axes.plot(float(treaty.efficiency), sigmas[-1], "X", color="#E69F00", markeredgecolor="black", markersize=10)
         axes.annotate(
             literal(name.capitalize()), (float(treaty.efficiency), sigmas[-1]), (9, -3), textcoords="offset points"
         )

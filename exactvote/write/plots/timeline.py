@@ -5,6 +5,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
 from exactvote.analyses.bounds.result import OptimumEnclosure
@@ -17,7 +18,7 @@ from exactvote.exact.bounds import Bounds
 from exactvote.read.tables import words
 from exactvote.runtime.errors import InputError, listed
 from exactvote.runtime.messages import Message, Within, option
-from exactvote.write.plots.canvas import label, panels, series, without_ending
+from exactvote.write.plots.canvas import Share, label, panels, series, without_ending
 from exactvote.write.plots.members import RATIO, chosen_indices, index_title, name_labels
 
 if TYPE_CHECKING:
@@ -74,13 +75,13 @@ def over_time(
     first = next(iter(result.games.values()))
     is_quota = isinstance(first, OptimumEnclosure) or (isinstance(first, Optimum) and not by_member)
     name = "" if is_quota else "decisive_share" if isinstance(first, Chances) else _one_index(first, index)
-    title = without_ending(result._reader.long.title)
+    title = without_ending(PurePath(result._reader.long.title).name)
     all_axes = panels(given, 1.2 + 3.3 * len(charts), len(charts))
     for axes, (chart_name, chart) in zip(all_axes, charts.items()):
         chart, where = dict(sorted(chart.items())), chart_name or title
         what = _draw_quotas(axes, chart) if is_quota else _draw_members(axes, chart, name, top or _MEMBERS)
         heading = ("Optimal quota" if is_quota else "Voting power") + (f" in {where}" if where else "") + what
-        measure = "quota as a share of the total weight" if is_quota else _measure(name)
+        measure = Share("quota as a share of the total weight") if is_quota else _measure(name)
         label(axes, heading, result.by[at].replace("_", " ") if axes is all_axes[-1] else "", measure)
         axes.locator_params(axis="x", integer=True, min_n_ticks=1)
         axes.ticklabel_format(useOffset=False)
@@ -88,7 +89,8 @@ def over_time(
 
 
 def _measure(name: str) -> str:
-    return "share of the decisive votes" if name == "decisive_share" else index_title(name)
+    text = "share of the decisive votes" if name == "decisive_share" else index_title(name)
+    return text if name == "swings" else Share(text)
 
 
 def _one_index(first: ByMember, index: str | None) -> str:

@@ -1,0 +1,112 @@
+"""Two bodies together: which members and columns are the same, and the body that holds them all."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from exactvote.exact.printing import exact_text
+from exactvote.model.body import UNNAMED_COLUMN, Body, Origin, is_bookkeeping
+from exactvote.read.rows.entries import Entry, entries
+from exactvote.read.rows.selection import counterparts
+from exactvote.read.tables.table import Row, Table
+from exactvote.runtime.errors import InputError, listed, note, quoted
+from exactvote.runtime.messages import option
+
+_APART = 10  # times less than the smallest member, or more than the largest
+
+
+def joined(body: Body, others: Body, main: str | None) -> Body:
+    """With the members of another body added.
+
+    `main` is the one column that the game uses, which a list without a heading is taken for.
+    """
+    if is_numbered(others):
+        numbers = [int(name) for name in body.names if name.isdecimal() and len(name) < 10]
+        first = max([len(body), *numbers]) + 1
+        others = replace(others, names=tuple(map(str, range(first, first + len(others)))))
+    if present := [name for name, at in zip(others.names, same_members(others, body)) if at is not None]:
+        raise InputError(option("join") + f": {quoted(present[0])} is a member already")
+    columns, faults = {}, dict(body.faults)
+    for heading, values in body.columns.items():
+        if (own := counterpart(body, heading, others, main)) is None:
+            lacking = f": the joining members have no column {quoted(heading)}, only {listed(others.headings)}"
+            faults[heading] = InputError(option("join") + lacking)
+        elif own in others.faults:
+            faults[heading] = others.faults[own]
+        else:
+            columns[heading] = values + others.columns[own]
+            _note_other_units(heading, values, dict(zip(others.names, others.columns[own])))
+    none = ("",) * len(others)
+    return replace(
+        body,
+        names=body.names + others.names,
+        columns=columns,
+        faults=faults,
+        aliases=(*(body.aliases or [()] * len(body)), *(others.aliases or [()] * len(others))),
+        text_columns={name: texts + others.text_columns.get(name, none) for name, texts in body.text_columns.items()},
+        is_changed=True,
+        _origin=Origin(body._origin.other_names, cautions=body._origin.cautions, in_percent=body._origin.in_percent),
+    )
+
+
+def _note_other_units(heading: str, values: Sequence[Fraction], joining: dict[str, Fraction]) -> None:
+    """A population in millions beside populations in persons makes a dummy, and the reverse a dictator."""
+    if not (present := [value for value in values if value > 0]) or is_bookkeeping(heading):
+        return
+    least, most = min(present), max(present)
+    if odd := [name for name, value in joining.items() if 0 < _APART * value < least or value > _APART * most]:
+        column = "" if heading == UNNAMED_COLUMN else f" for {quoted(heading)}"
+        given = f"{quoted(odd[0])} has {exact_text(joining[odd[0]])[:40]}{column}"
+        span = f"{exact_text(least)[:40]} to {exact_text(most)[:40]}"
+        note(option("join") + f": {given}, where the members have from {span}; is that in the same unit?")
+
+
+def counterpart(body: Body, heading: str, other: Body, main: str | None) -> str | None:
+    """The other body's column with the same name or the same role, or its only one if that names no role."""
+    if found := other.find(heading):
+        return found
+    roles = [role for role in ("population", "weights") if other.named(role)]
+    amounts = [name for name in other.headings if not is_bookkeeping(name)] or other.headings
+    found = next((other.named(role) for role in roles if body.named(role) == heading), None)
+    if not found and heading == main and len(amounts) == 1 and (not roles or heading == UNNAMED_COLUMN):
+        found = amounts[0]
+    if found and UNNAMED_COLUMN not in (found, heading):
+        note(f"took {quoted(found)} of {other.title or 'the other body'} for {quoted(heading)}")
+    return found
+
+
+def is_numbered(body: Body) -> bool:
+    return all(name == str(at) for at, name in enumerate(body.names, 1))
+
+
+def as_table(body: Body) -> Table:
+    """With the names first, then the other text, and then the numbers."""
+    numbers = [[exact_text(value) for value in values] for values in body.columns.values()]
+    rows = [Row(at, list(cells)) for at, cells in enumerate(zip(body.names, *body.text_columns.values(), *numbers), 1)]
+    return Table(body.title or "the body", ["member", *body.text_columns, *body.columns], rows, unit="member")
+
+
+def as_entries(body: Body) -> list[Entry]:
+    found = entries(as_table(body), range(1 + len(body.text_columns)))
+    # An alias that is in no column, such as the code in one of Eurostat's keys, is a code too.
+    return [
+        entry._replace(name=name, codes=(*entry.codes, *(alias for alias in aliases if alias not in entry.aliases)))
+        for entry, name, aliases in zip(found, body.names, body.aliases or [()] * len(body))
+    ]
+
+
+def same_members(body: Body, other: Body) -> list[int | None]:
+    """For each member of a body, its place in the other: by name, or else by code or as the same country."""
+    places = {name: at for at, name in enumerate(other.names)}
+    found = [places.get(name) for name in body.names]
+    free = sorted(set(range(len(other))) - set(found))
+    if free and (lacking := [at for at, place in enumerate(found) if place is None]):
+        rows = as_entries(other)
+        every = counterparts(as_entries(body), [rows[at] for at in free], {})  # all, to tell whether they are countries
+        matches = [every[at] for at in lacking]
+        claims = Counter(row for match in matches for row in match)
+        for at, match in zip(lacking, matches):
+            if len(match) == 1 and claims[min(match)] == 1:
+                found[at] = free[min(match)]
+    return found
