@@ -42,7 +42,7 @@ def _commands() -> str:
 
 
 def _functions() -> str:
-    public = {name: getattr(ev, name) for name in ev.__all__} | {"assert_matches": ev.testing.assert_matches}
+    public = {name: getattr(ev, name) for name in dir(ev)} | {"assert_matches": ev.testing.assert_matches}
     parts = ["# Every function\n\nThese are the docstrings. [Using Python](api.md) says what the functions share."]
     for heading, is_kind in (("Functions", inspect.isfunction), ("Results and other classes", inspect.isclass)):
         parts.append(f"## {heading}")

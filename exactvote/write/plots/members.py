@@ -59,6 +59,8 @@ def by_member(
         places = {name: at for at, name in enumerate(dict.fromkeys(unions.by_member[at] for at in order))}
         order.sort(key=lambda at: places[unions.by_member[at]])
     what = "Power against the fair share" if indices == [RATIO] else "Voting power"
+    if len(results) > 1 and indices != [RATIO] and not indices[1:]:  # the legend has the rules, and not the index
+        what = f"The {index_title(indices[0])}"
     title = heading(what, first.game, len(order), with_rule=len(results) == 1)
     values, shares = ({name: as_floats(line, order) for name, line in lines.items()} for lines in (drawn, references))
     axes = draw(first.game, indices, title, dict(enumerate(order, 1)), values, shares, given)
