@@ -46,6 +46,14 @@ class Packed:
     COPIES_SHARE = 5  # of the table, held at once
 
 
+class FewWeights:
+    """Shape: "dense, few weights"."""
+
+    STEP_SECONDS = 4e-7  # one coefficient, for one weight
+    BYTE_SECONDS = 2.5e-10  # and each of its bytes
+    NUMBER_BYTES = 48  # a coefficient that is kept, beyond its content
+
+
 class Residues:
     """Shapes: "dense", "dense, many members", "dense, member quota". Those after the first two are for one modulus."""
 

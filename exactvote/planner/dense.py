@@ -12,14 +12,14 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from exactvote.engines.bands import capped
-from exactvote.engines.dense import exits, grid, mirrored, packed, residues, shift, tallies, two_levels
+from exactvote.engines.dense import exits, few_weights, grid, mirrored, packed, residues, shift, tallies, two_levels
 from exactvote.engines.dense.all_bands import AllBands
 from exactvote.engines.dense.packed import Member, UpTo
 from exactvote.engines.split.dominance import Column, Corner
 from exactvote.model.condition import IntegerGame
 from exactvote.model.counts import Counts, Profile, Tally
 from exactvote.model.unions import Unions, Voting
-from exactvote.planner.costs import Grid, Loading, Mirrored, Packed, Profiles, Residues
+from exactvote.planner.costs import FewWeights, Grid, Loading, Mirrored, Packed, Profiles, Residues
 from exactvote.planner.plan import Plan, cheapest, kernel_start
 from exactvote.planner.resources import Cost, Resources, bignum_penalty, integer_bytes, object_bytes, size
 
@@ -36,7 +36,7 @@ def count(game: IntegerGame, resources: Resources) -> Plan[Counts]:
 def tally(
     weights: Sequence[int], tags: Sequence[int], quotas: Sequence[int], resources: Resources
 ) -> Plan[list[Tally]]:
-    """The winning coalitions at each quota, by their sum of tags, from the quickest of the three kinds of table."""
+    """The winning coalitions at each quota, by their sum of tags, from the quickest of the four kinds of table."""
     members, total = list(zip(weights, tags)), sum(weights)
     limits = tallies.weight_limits(total, quotas)
     plan = Plan("dense", _packed_cost(members, limits), partial(packed.count_up_to, members, limits))
@@ -44,11 +44,21 @@ def tally(
         large = Plan(
             "dense", _residues_cost(members, limits), partial(residues.count_up_to, members, limits, resources)
         )
-        plan = cheapest([plan, large], resources)
+        plan = cheapest([plan, large, *([] if any(tags) else [_few_weights(members, limits)])], resources)
     is_large = plan.cost.seconds > _WORTH_A_MIRROR or not resources.holds(plan.cost.memory)
     if is_large and set(tags) == {1} and total < mirrored.LARGEST_TOTAL:
         plan = cheapest([plan, _mirrored(weights, limits, resources)], resources)
     return plan.then(partial(tallies.at_quotas, members, quotas))
+
+
+def _few_weights(members: Sequence[Member], limits: Sequence[int]) -> Plan[list[UpTo]]:
+    kinds, length = {weight for weight, _ in members}, integer_bytes(len(members))
+    kept = size(sum(weight for weight in kinds if weight <= max(limits)))
+    steps = size(max(limits) + 1) * (len(kinds) + 2) + len(limits) * (kept + len(kinds))
+    seconds = steps * (FewWeights.STEP_SECONDS + length * FewWeights.BYTE_SECONDS)
+    memory = (kept + 3 * len(limits) * (len(kinds) + 1)) * (length + FewWeights.NUMBER_BYTES)
+    cost = Cost(seconds + len(members) * Residues.MEMBER_SECONDS, memory + 8 * len(limits) * len(members))
+    return Plan("dense", cost, partial(few_weights.count_up_to, members, limits))
 
 
 def _packed_cost(members: Sequence[Member], limits: Sequence[int]) -> Cost:

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from exactvote.model.body import Body, as_selection, part_of, using
 from exactvote.read.body_reader import read_body
 from exactvote.read.datasets import DATASETS, Dataset
 from exactvote.read.joining import as_entries, as_table, joined
+from exactvote.read.long_lists import read_long_list
 from exactvote.read.rows.selection import (
     Names,
     Where,
@@ -97,7 +100,10 @@ def load(
     dataset = _dataset(source)
     options = Options(rows=options.rows) if dataset else options
     with without_collections():
-        body = read_body(table_of(source, options), options, wanted, names, wishes)
+        read = partial(read_body, options=options, where=wanted, names=names, wishes=wishes)
+        is_plain = options == Options() and wishes == read_wishes(None, None, (), (), False) and names is None
+        quick = read_long_list(source, read) if is_plain and isinstance(source, str | os.PathLike) else None
+        body = quick or read(table_of(source, options))
     if dataset and dataset.quota and len(body.columns) > 1:  # it is no quota for the populations
         body = replace(body, source=dataset.source, quotas={"votes": dataset.quota})
     elif dataset:

@@ -8,7 +8,7 @@ from hypothesis import given, strategies as st
 
 import exactvote as ev
 from exactvote.engines import plain
-from exactvote.engines.dense import exits, grid, mirrored, packed, residues
+from exactvote.engines.dense import exits, few_weights, grid, mirrored, packed, residues
 from exactvote.engines.split import dominance
 from exactvote.engines.split.pairs import Split
 from tests import definitions
@@ -66,3 +66,17 @@ def test_each_count(members, percent):
     assert dominance.tally([tuple(weights)], {(quota,): 1}, sized=False).total() == expected
     assert ev.power(ev.weighted_game(weights, quota), method="dense").swings == expected.swings
     assert exits.count([*weights, 7], {members: quota}, WORKERS) == {members: expected}
+
+
+@given(
+    st.lists(st.sampled_from([0, 1, 2, 3, 7, 12, 10**30]), min_size=1, max_size=90),
+    st.sets(st.integers(0, 200), min_size=1),
+)
+def test_the_count_from_the_derivative(weights, limits):
+    def light(some, limit):
+        return [sum(plain.multiply_out(some, limit + 1))]
+
+    limits = sorted(limits)[:3]
+    others = {weight: weights[: weights.index(weight)] + weights[weights.index(weight) + 1 :] for weight in weights}
+    expected = [(light(weights, own), {(key, 0): light(some, own) for key, some in others.items()}) for own in limits]
+    assert few_weights.count_up_to([(weight, 0) for weight in weights], limits) == expected

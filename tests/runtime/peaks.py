@@ -68,6 +68,7 @@ SHAPES = {
     "equal, Johnston": power([1] * 1200, "johnston"),
     "equal, public good": power([1] * 350, "public_good"),
     "groups, Johnston": power([2] * 298 + [321] * 12, "johnston", member_quota=100),
+    "dense, few weights": power(numbers(9000, 1, 12)),
     "chances, dense": call(ev.chances, ev.game(numbers(80, 1, 900)), of_cast=True, turnout=0.4),
     "chances, quorum": call(ev.chances, ev.game(numbers(50, 1, 16)), of_cast=True, turnout=0.4, quorum="30%"),
     "chances, split": call(ev.chances, ev.game(numbers(22, 1, 10**12)), of_cast=True, turnout=0.41),

@@ -15,11 +15,11 @@ from exactvote.model.body import Body, Origin, folded
 from exactvote.model.receipt import Receipt
 from exactvote.read.body_reader import other_names, text_headings, unused_quota, value_headings
 from exactvote.read.panels.groups import GroupReader, Read
-from exactvote.read.rows import cautions, quotas, sums
-from exactvote.read.rows.aggregates import may_be_aggregate
+from exactvote.read.rows import cautions, sums
 from exactvote.read.rows.amounts import Amounts
+from exactvote.read.rows.members import is_plain_name
 from exactvote.read.tables import words
-from exactvote.read.tables.cells import UNCOMPUTED, has_unit, readings
+from exactvote.read.tables.cells import has_unit, readings
 from exactvote.read.tables.table import Row
 from exactvote.runtime.errors import ExactVoteError, InputError, quoted
 
@@ -67,7 +67,7 @@ class QuickReader:
         self._texts = text_headings(table, careful.labels[1:])
         self._receipt = Receipt(0, careful.receipt.names, tuple(column.heading for column in self._columns))
         self._in_percent = frozenset(column.heading for column in self._columns if column.in_percent)
-        self._is_plain, self._is_remarkable = cache(_is_plain), cache(words.is_remarkable)
+        self._is_plain, self._is_remarkable = cache(is_plain_name), cache(words.is_remarkable)
 
     def read(self, rows: list[Row]) -> Read | None:
         """None if the group needs the careful reader. So does a game that fails, for the sake of its message."""
@@ -145,10 +145,3 @@ class QuickReader:
         wholes = {cell: whole for cell, whole in zip(cells, amounts.values) if whole is not None and whole >= 0}
         values = {cell: Fraction(whole, amounts.unit.denominator) for cell, whole in wholes.items()}
         return _Column(heading, amounts, values, wholes, in_percent)
-
-
-def _is_plain(name: str) -> bool:
-    """Whether a row of this name is a member, under this very name, whatever its numbers."""
-    is_rule = words.is_quota(name) or quotas.may_be_quota(name) or quotas.is_blocking(name)
-    is_sum = words.is_total(name) or words.is_doubtful(name) or may_be_aggregate(name)
-    return name not in ("", UNCOMPUTED) and words.without_marks(name) == name and not (is_rule or is_sum)

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 from exactvote.model.body import check_size, is_bookkeeping
 from exactvote.model.index_names import mentions_index
 from exactvote.read.rows import countries, quotas, sums
-from exactvote.read.rows.aggregates import Aggregates
+from exactvote.read.rows.aggregates import Aggregates, may_be_aggregate
 from exactvote.read.rows.amounts import Amounts
 from exactvote.read.rows.entries import Entry, entries, with_stray_text
 from exactvote.read.rows.repeats import check_names
 from exactvote.read.rows.selection import Choice, Wishes, choose
 from exactvote.read.rows.sums import Sum
 from exactvote.read.tables import words
+from exactvote.read.tables.cells import UNCOMPUTED
 from exactvote.read.tables.table import Options, Table, ranges_text
 from exactvote.runtime.errors import InputError, listed, quoted
 from exactvote.runtime.messages import Message, option, plural
@@ -68,6 +69,13 @@ def sort_rows(table: Table, labels: Sequence[int], numeric: Sequence[int], wishe
     for at in sorted(stand_ins.keys() & rows.choice.wanted):
         table.notes.append(f"{table.place(found[at].row)}: {quoted(found[at].name)} stands for the whole country")
     return rows
+
+
+def is_plain_name(name: str) -> bool:
+    """Whether a row of this name is a member, under this very name, whatever its numbers."""
+    is_rule = words.is_quota(name) or quotas.may_be_quota(name) or quotas.is_blocking(name)
+    is_sum = words.is_total(name) or words.is_doubtful(name) or may_be_aggregate(name)
+    return name not in ("", UNCOMPUTED) and words.without_marks(name) == name and not (is_rule or is_sum)
 
 
 def _by_label(entry: Entry, aggregates: Aggregates, yields: bool, options: Options) -> str:

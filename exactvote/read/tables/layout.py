@@ -21,7 +21,7 @@ from exactvote.runtime.errors import InputError, listed, quoted
 from exactvote.runtime.messages import Message, option
 
 _HEADER_ROWS = 100  # the header is among the first so many rows
-_SAMPLE = 5_000  # rows at each end of a long table show what its members are called
+SAMPLE = 5_000  # rows at each end of a long table show what its members are called
 
 
 def find_table(grid: Iterable[Row], source: str, options: Options, delimiter: str = "") -> Table:
@@ -130,7 +130,7 @@ class _Layout:
 
     @cached_property
     def _patterns(self) -> Counter[tuple[str, str]]:
-        rows = self.rows if len(self.rows) <= 2 * _SAMPLE else self.rows[:_SAMPLE] + self.rows[-_SAMPLE:]
+        rows = self.rows if len(self.rows) <= 2 * SAMPLE else self.rows[:SAMPLE] + self.rows[-SAMPLE:]
         return Counter(_pattern(self.label(row)) for row in rows if self.has_numbers(row) and not self.years(row))
 
     @cached_property

@@ -24,6 +24,11 @@ def names_a_file(text: str) -> bool:
     return text == "-" or ("\0" not in text and os.path.exists(os.path.expanduser(text)))
 
 
+def file_name(path: str | os.PathLike[str]) -> str:
+    """As messages have it."""
+    return quoted(os.fspath(path), 200).strip("'")
+
+
 def is_inline(text: str) -> bool:
     """Whether a string is data itself, and not the name of a file."""
     if names_a_file(text):
@@ -56,7 +61,7 @@ def read_table(given: object, inline_name: str, options: Options, from_text: Tex
         check_length(given.encode("utf-8", "replace"), inline_name)
         return _as_asked(from_text(given, inline_name, options), options)
     if isinstance(given, str | os.PathLike):
-        source = "standard input" if given == "-" else quoted(os.fspath(given), 200).strip("'")
+        source = "standard input" if given == "-" else file_name(given)
         data = read_bytes(given, source)
     elif hasattr(given, "read") and callable(given.read):
         source, data = inline_name, given.read(limits.FILE_BYTES + 1)

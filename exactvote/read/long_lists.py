@@ -1,0 +1,88 @@
+"""The short way to read a long file of plain names and plain numbers. It gives the body that the careful way gives.
+
+The careful reader asks a dozen questions of each row. Here one pattern holds every line to a name and a number, the
+questions about names are asked once for each shape of name, and the careful reader judges the file's two ends.
+Anything unusual leaves the whole file to it.
+"""
+
+import io
+import os
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+
+from exactvote.model.body import Body, check_size
+from exactvote.read.rows.members import is_plain_name
+from exactvote.read.tables import words
+from exactvote.read.tables.cells import is_missing
+from exactvote.read.tables.decoding import read_bytes
+from exactvote.read.tables.layout import SAMPLE
+from exactvote.read.tables.sources import file_name, read_table
+from exactvote.read.tables.table import Options, Table
+from exactvote.runtime.deadline import checkpoint
+from exactvote.runtime.errors import ExactVoteError
+
+_LEAST_ROWS = 4 * SAMPLE
+_HEADER = re.compile(r"[A-Za-z][\w ]*([,;\t])[A-Za-z][\w ]*")
+_NAME = r"(?=[^\n]{1,150}\n)(?:[A-Za-z]|0x)[A-Za-z0-9]*+(?:[ _.-][A-Za-z0-9]++)*+"
+_NUMBER = r"(?:\d++|(?![1-9]\d{0,2}\.\d{3}\n)\d++\.\d++)"  # but not 1.250, whose point may mark thousands
+# No word that the reader knows tells one long run of digits from another.
+_SERIAL = re.compile(r"0x[0-9a-f]+|\d{3,}")
+
+
+def read_long_list(path: str | os.PathLike[str], read_carefully: Callable[[Table], Body]) -> Body | None:
+    """None if the file is short, or needs the careful reader."""
+    if not os.path.isfile(path) or os.path.getsize(path) < 4 * _LEAST_ROWS:
+        return None
+    data = read_bytes(path, file_name(path)).removeprefix(b"\xef\xbb\xbf").replace(b"\r\n", b"\n")
+    if not data.isascii():
+        return None
+    header, _, text = (data.decode().removesuffix("\n") + "\n").partition("\n")
+    del data
+    if not (found := _HEADER.fullmatch(header)) or not re.fullmatch(f"(?:{_NAME}{found[1]}{_NUMBER}\n)*+", text):
+        return None
+    cells = text.replace(found[1], "\n").split("\n")
+    names, numbers = tuple(cells[:-1:2]), cells[1::2]
+    del text, cells
+    if len(names) < _LEAST_ROWS or not _are_members(names) or _may_hold_a_total(numbers):
+        return None
+
+    ends = [*range(SAMPLE), *range(-SAMPLE, 0)]
+    excerpt = "\n".join([header, *(names[at] + found[1] + numbers[at] for at in ends)])
+    try:
+        table = read_table(io.StringIO(excerpt), file_name(path), Options())
+        on_the_header = tuple(table.notes)
+        body = read_carefully(table)
+    except ExactVoteError:
+        return None
+    is_whole = body.names == tuple(names[at] for at in ends) and len(body.columns) == 1
+    if not is_whole or not body.read or body.notes != on_the_header or body._origin.cautions:
+        return None
+    check_size(len(names))
+    columns = dict.fromkeys(body.columns, tuple(map(_exactly, numbers)))
+    receipt = replace(body.read, members=len(names))
+    return replace(body, names=names, columns=columns, aliases=((),) * len(names), read=receipt)
+
+
+def _are_members(names: tuple[str, ...]) -> bool:
+    """Whether each is a member's name whatever its number, and no two are the same."""
+    text = "\n".join(names).lower().replace("_", " ")
+    if len(set(text.split("\n"))) < len(names):
+        return False
+    for shape in set(_SERIAL.sub("000", text).split("\n")):
+        checkpoint()
+        if not is_plain_name(shape) or is_missing(shape) or words.is_no_voter(shape) or words.is_many(shape):
+            return False
+    return True
+
+
+def _may_hold_a_total(numbers: list[str]) -> bool:
+    """A total under an ordinary name holds half of the column. This is wider than `sums.may_hold_a_sum`."""
+    values = list(map(float, numbers))
+    return not 3.1 * max(values) < sum(values)
+
+
+def _exactly(number: str) -> Fraction:
+    whole, _, decimals = number.partition(".")
+    return Fraction(int(whole + decimals), 10 ** len(decimals)) if decimals else Fraction(int(whole))
