@@ -24,6 +24,7 @@ STRUCTURE, COMPARE = "tests/analyses/test_structure.py", "tests/analyses/test_co
 BRACKETED = "tests/engines/test_bracketed.py"
 BOUNDED, HONEST = "tests/analyses/test_bounded_claims.py", "tests/analyses/test_honest_bounds.py"
 FLOAT, PANELS = "tests/analyses/test_free_float.py", "tests/analyses/test_panels.py"
+LONG = "tests/read/test_long_lists.py"
 CLAIMS, CHANCES = "tests/read/test_claims.py", "tests/analyses/test_chances.py"
 
 # name: (the tests that must notice, code that occurs once in the package, what replaces it)
@@ -59,6 +60,10 @@ GUARDS = {
     "kernel: noise in the distance": (BOUNDS, " + 4 * n * noise * winning / total", ""),
     "kernel: rounding in the distance": (BOUNDS, " + 4 * (n + 8) * _ROUNDING", ""),
     "kernel: length of the direction": (BOUNDS, " * (1 + (n + 4) * _ROUNDING)", ""),
+    "kernel: rounding in the buckets": (BOUNDS, "_ROUNDING * terms * size", "0.0"),
+    "long list: names": (LONG, " or not _are_members(names)", ""),
+    "long list: a total": (LONG, " or _may_hold_a_total(numbers)", ""),
+    "long list: the ends": (LONG, "not is_whole or not body.read or body.notes != on_the_header or ", ""),
     "kernel: rounding in the form": (BOUNDS, "8 * (n + 8) * size + ", ""),
     "kernel: rounding in the additions": (BOUNDS, " + 24 * n * (additions + 2 * n + 8) * gained", ""),
     "kernel: noise in the form": (BOUNDS, " + 48 * n * noise * low.winning", ""),

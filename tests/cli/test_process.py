@@ -104,7 +104,7 @@ def test_the_first_compile_shows_progress_which_ends_before_the_result(tmp_path)
     assert "Counting" in before
     assert before.rfind("\x1b[?25h") > before.rfind("\x1b[?25l")  # the cursor is back
     assert "5399" in result
-    assert "\x1b" not in result
+    assert "\x1b" not in result.removesuffix("\x1b[0m")  # which Numba writes at the end, if Colorama is installed
 
 
 @pytest.mark.parametrize(("platform", "status"), [("win32", 0), ("linux", 2)])

@@ -134,6 +134,24 @@ def test_the_start_allows_for_the_additions_that_follow():
     assert Fraction(start) + Fraction(added) <= Fraction(0.1) * additions
 
 
+def test_a_sweep_allows_for_the_additions_in_its_buckets():
+    additions = 10**6
+    added = np.cumsum(np.full(additions, 0.1))[-1]
+    error = branch_kernels._summing_error.py_func(np.array([added, -added]), additions)
+    assert 0 < 2 * (Fraction(added) - Fraction(0.1) * additions) <= error
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("member_quota", [0, 11])
+def test_ranges_that_are_listed_early_give_the_same_optimum(member_quota, monkeypatch):
+    monkeypatch.setattr(branch, "_TERMS_A_PAIR", 16)
+    populations = [1000 + 7**at % 9973 for at in range(18)]
+    found, walked = (
+        ev.optimal_quota(populations, member_quota=member_quota, method=own) for own in ("split", "enumerate")
+    )
+    assert (found.interval, found.swings) == (walked.interval, walked.swings)
+
+
 @pytest.mark.parametrize("member_quota", [0, 8])
 @pytest.mark.parametrize("body", [FEW, MANY])
 def test_no_range_is_dropped_that_holds_a_game_as_good_as_the_best(body, member_quota):

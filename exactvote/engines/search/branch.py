@@ -27,9 +27,11 @@ TERM_BYTES = 110  # a term in the tables
 _THREAD_BYTES = 16  # and in each thread's cut and sweep
 _EXACT_MEMBERS = 47  # up to here every count, times a group's size, is an exact float
 _NEAR_PAIRS = 100  # windows with so few pairs in all are joined
+_TERMS_A_PAIR = 1 << 16  # a range with one pair for so many terms is quicker to list than to cut
 _SWEEP_RATIO = 32  # a range is swept only if it has at most this many pairs for each term
 _PAIRS_A_CUT = 2  # a cut costs as much as sweeping this many pairs for each term
 _FIRST_STEPS = 60  # enough to come near the optimum before the rest is shared out
+_HUGE, _SWEEP_STEPS = 1 << 20, 15  # among so many terms, one of the first sweeps counts as so many steps
 _LARGE = 20_000  # terms; smaller searches are not worth sharing out
 
 
@@ -80,9 +82,10 @@ class BranchAndBound:
         self.best = min(self.best, self._achieved(low))
         kept = self._search(_range(low, high), workers)
         windows: list[tuple[Cut, Cut]] = []
+        near_pairs = max(_NEAR_PAIRS, 32 * self.terms // _TERMS_A_PAIR)
         for part in sorted(kept, key=lambda part: part.key):
             if not self._outlook(part.low, part.high, self.best).bound > 0:
-                near = windows and windows[-1][0].eligible - part.high.eligible <= _NEAR_PAIRS
+                near = windows and windows[-1][0].eligible - part.high.eligible <= near_pairs
                 windows.append((windows.pop()[0] if near else part.low, part.high))
         return [(low.key, high.key) for low, high in windows]
 
@@ -160,6 +163,7 @@ class BranchAndBound:
     ) -> tuple[float, list[Range], list[Range]]:
         """The best distance seen, the ranges still open after `steps` or a round, and those too narrow to divide."""
         heap, later, kept = sorted(ranges), list[Range](), []
+        few = max(1, self.terms // _TERMS_A_PAIR)
         while heap and steps > 0:
             _, _, low, high = part = heapq.heappop(heap)
             pairs, eligible = low.pairs - high.pairs, low.eligible - high.eligible
@@ -168,12 +172,12 @@ class BranchAndBound:
             height, bound = self._outlook(low, high, self.best)
             if bound > 0:
                 continue
-            steps -= 1
             # Dividing ends at ranges of about this many pairs; sweeping is cheaper if that takes many cuts.
             provable = pairs * height / (height - bound) if height > 0 else 0
             parts = max(2, math.ceil(min(pairs / provable, 100))) if provable > 0 else 2
             worth_a_sweep = pairs <= _SWEEP_RATIO * self.terms and provable < min(_PAIRS_A_CUT * self.terms, pairs / 2)
-            cuts = self._divide(low, high, self.best, worth_a_sweep, parts) if eligible > 1 else None
+            steps -= _SWEEP_STEPS if worth_a_sweep and self.terms >= _HUGE else 1
+            cuts = self._divide(low, high, self.best, worth_a_sweep, parts) if eligible > few else None
             if cuts is None:
                 kept.append(part)
                 continue

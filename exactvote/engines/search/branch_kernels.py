@@ -10,7 +10,8 @@ from exactvote.engines.search.states import Cut, Floats, Groups, HalfTable, Keys
 from exactvote.runtime.jit import entry, kernel
 
 _ROUNDING = 2.0**-52  # twice the relative error of one float operation
-_BUCKETS = 2048
+_BUCKETS, _MOST_BUCKETS = 2048, 1 << 16
+_LONG_SWEEP = 1 << 22  # pairs
 _ONE, _SIGN = np.uint64(1), np.uint64(63)
 
 
@@ -152,6 +153,18 @@ def _start(low: State, high: State, form: Floats, noise: float, additions: float
 
 
 @kernel
+def _summing_error(sums: Floats, terms: int) -> float:
+    """Of sums that each have terms of one sign: at most the number of terms times 2^-52 of their size.
+
+    A margin by the largest possible terms, as in `_start`, would hide the differences in σ among 45 members or more.
+    """
+    size = 0.0
+    for at in range(len(sums)):
+        size += abs(sums[at])
+    return _ROUNDING * terms * size
+
+
+@kernel
 def _row_gains(taken: Floats, form: Floats, groups: Groups) -> Floats:
     """A coalition changes f by the gains of its four rows, less the sum of the coefficients."""
     gains, each, sizes = _zeros(len(taken)), _zeros(taken.shape[1]), _zeros(taken.shape[1])
@@ -211,7 +224,12 @@ def sweep(tables: Tables, best: float, slack: int, low: Cut, high: Cut) -> tuple
     start, stop = low.key, high.key
     form = _form(low.state.swings, high.state.swings, shares, best)
     shift, absent = 0, 0.0
-    while (stop - start - 1) >> shift >= _BUCKETS or 1 << shift <= slack:
+    # f can fall by about half the pairs of a bucket. Where it is low already, more buckets repay their slower memory.
+    pairs, most = low.pairs - high.pairs, _BUCKETS
+    height = min(_start(low.state, high.state, form, noise, 0.0), _start(high.state, low.state, form, noise, 0.0))
+    while pairs > _LONG_SWEEP and most < _MOST_BUCKETS and 2 * pairs > height * most:
+        most *= 2
+    while (stop - start - 1) >> shift >= most or 1 << shift <= slack:
         shift += 1
     for i in range(len(form)):
         absent -= form[i]
@@ -235,7 +253,7 @@ def sweep(tables: Tables, best: float, slack: int, low: Cut, high: Cut) -> tuple
             bucket = np.uint64((keys[at] + offset) >> shift)
             effects[bucket + bucket + np.uint64(gain < 0)] += gain
             at += _ONE
-    value = _start(low.state, high.state, form, noise, float(low.pairs - high.pairs + 2 * _BUCKETS))
+    value = _start(low.state, high.state, form, noise, float(2 * most)) - _summing_error(effects, pairs)
     lowest, highest, least, where = stop, start - 1, np.inf, start
     for k in range(buckets - 1, -1, -1):
         # A quota in bucket k admits all above it, and part of it; with inexact keys, part of k − 1 too.
