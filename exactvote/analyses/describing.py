@@ -1,5 +1,6 @@
 """The facts and the lines that several results' sheets share."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from exactvote.exact.printing import scientific_text
@@ -10,10 +11,11 @@ from exactvote.model.game import Game, RuleGame, WeightedGame
 from exactvote.model.partners import PartnerGame
 from exactvote.model.rules import Named
 from exactvote.model.scheme import Scheme
-from exactvote.model.sheet import Amount, Cell, Facts, Line, Whole, once_for_runs
+from exactvote.model.sheet import Amount, Cell, Facts, Line, OnDemand, Whole, once_for_runs
 from exactvote.read.datasets import DATASETS
 from exactvote.runtime.messages import plural
 
+_LONG = 100_000  # members, of whom a table mostly shows few
 _METHODS = {
     "dense": "from a table of coalitions by weight",
     "split": "by pairing the coalitions of two halves",
@@ -59,9 +61,12 @@ def game_lines(game: Game) -> list[Line]:
     return [("rule", game.description + ("" if treaty is None else f": {treaty}"))]
 
 
-def weight_cells(game: Game) -> tuple[Cell, ...]:
+def weight_cells(game: Game) -> Sequence[Cell]:
     game = game.base if isinstance(game, PartnerGame) else game
     places = (game.scheme.digits or 0) if isinstance(game, WeightedGame) else 0
+    if len(game) > _LONG and game.vector.is_rational:
+        unit = game.vector.unit
+        return OnDemand(lambda code: Amount(code * unit, places, 6), game.vector.codes)
     return tuple(once_for_runs(lambda weight: Amount(weight, places, 6), game.weights))
 
 

@@ -10,7 +10,7 @@ how many digits to show is the writer's business.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import chain
@@ -75,6 +75,22 @@ class Percent(NamedTuple):
 Cell: TypeAlias = str | int | Fraction | Real | Amount | Small | Percent | Written | Bounds | End | None
 Facts: TypeAlias = dict[str, Any]  # cells, truth values, tables and sheets, and lists and mappings of those
 Later: TypeAlias = Given | Callable[[], Given]  # a part that is dear to make, and that some formats do not need
+
+
+class OnDemand(Sequence[Cell]):
+    """A long column whose cells are made only as they are read."""
+
+    def __init__(self, make: Callable[[int], Cell], codes: Sequence[int]) -> None:
+        self._make, self._codes = make, codes
+
+    def __len__(self) -> int:
+        return len(self._codes)
+
+    def __iter__(self) -> Iterator[Cell]:
+        return map(self._make, self._codes)
+
+    def __getitem__(self, at: Any) -> Any:
+        return list(map(self._make, self._codes[at])) if isinstance(at, slice) else self._make(self._codes[at])
 
 
 @dataclass(frozen=True)

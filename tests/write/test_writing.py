@@ -175,3 +175,11 @@ def test_latex_compiles_and_fits_its_pages(tmp_path, engine):
     status, log = compiled("\n\n".join(result.render("latex") for result in results[1:]))
     assert (status, "Overfull" in log) == (0, False), log
     assert compiled(results[0].render("latex"))[0] == 0
+
+
+@pytest.mark.parametrize("form", ["table", "json", "csv", "markdown"])
+def test_weights_that_are_made_on_demand_are_written_alike(form, monkeypatch):
+    result = ev.power(ev.game(["1.5", 3, 0, "4.5"]))
+    whole = result.render(form, top=3), result.to_frame().to_dict()
+    monkeypatch.setattr("exactvote.analyses.describing._LONG", 2)
+    assert (result.render(form, top=3), result.to_frame().to_dict()) == whole
