@@ -6,7 +6,7 @@ from collections.abc import Iterable
 _TERMS = {
     "swings": "Swings are the coalitions in which a member's vote decides.",
     "banzhaf": "Banzhaf power is its share of all members' swings.",
-    "banzhaf absolute": "Its absolute form is the chance that the member's vote decides.",
+    "banzhaf absolute": "Absolute Banzhaf is the chance that a member's vote decides.",
     "shapley shubik": "Shapley-Shubik is the chance of casting the deciding vote when members join in random order.",
     "decisive": "Decisive is how much likelier a proposal is to pass with the member's yes than with its no.",
     "target": "The target is the fair share.",

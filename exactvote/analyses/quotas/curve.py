@@ -131,7 +131,7 @@ class Curve(Result):
         shown = values.without(["quota"] if self.every_step else ["quota_above", "quota_upto"])
         page: Page = [lines, shown, "The csv and json formats also have every member's swings."]
         if len(names) <= _FEW_MEMBERS:
-            page = [lines, shown.beside({f"eta {name}": own for name, own in zip(names, swings)})]
+            page = [lines, shown.beside({f"swings {name}": own for name, own in zip(names, swings)})]
         return Sheet(title("Quota curve", setting.body), facts, table, page, setting.body)
 
     def _decimals(self) -> tuple[int, int]:
