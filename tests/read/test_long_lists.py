@@ -73,7 +73,7 @@ def test_anything_unusual_is_left_to_the_careful_way(save, monkeypatch, line, pl
     assert not both_ways(save("\n".join(["holder,stake", *rows, ""])), monkeypatch)
 
 
-@pytest.mark.parametrize("ends", [("holder 0,NA", "holder x,1"), ("holder,stake", "Updated 12,2020")])
+@pytest.mark.parametrize("ends", [("holder 0,NA", "holder x,1"), ("holder,stake", "Extracted on Monday,2020")])
 def test_the_careful_way_judges_the_ends(save, monkeypatch, ends):
     assert not both_ways(save("\n".join([ends[0], *lines(), ends[1]])), monkeypatch)
 
