@@ -1,16 +1,22 @@
 """The process around the command line: its streams, its exit, and Ctrl-C."""
 
+import atexit
 import gc
 import os
 import sys
 import threading
+from contextlib import suppress
 from typing import NoReturn
 
 _INTERRUPTED = 130
+_REUSED_BYTES = 8 << 20
 
 
 def main() -> NoReturn:
+    statuses: list[int] = []
+    atexit.register(_leave, statuses)  # before the libraries' handlers, so that it runs after them
     gc.set_threshold(200_000)  # the imports make many objects and no garbage
+    bytes(_REUSED_BYTES)  # once so large a block is freed, glibc keeps smaller ones, and need not fault them in again
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # files and pipes get UTF-8, whatever the locale
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
@@ -22,8 +28,17 @@ def main() -> NoReturn:
         status = _INTERRUPTED
     if status == _INTERRUPTED or (status and threading.active_count() > 1):
         os._exit(status)  # threads may be inside a kernel; do not wait for them. All output has been flushed
-    gc.freeze()  # spares the collector a last pass over everything that was imported
+    statuses.append(status)
     sys.exit(status)
+
+
+def _leave(statuses: list[int]) -> None:
+    """End without taking apart all that was imported or computed, which can take longer than a command's work."""
+    for status in statuses:
+        with suppress(OSError, ValueError, AttributeError):  # Python reports a stream that fails, as it ends
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(status)
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ TERMS, HELD = "tests/engines/test_terms.py", "tests/engines/test_containment.py"
 PRINTED, ENCLOSE = "tests/exact/test_bounds_text.py", "tests/analyses/test_enclose.py"
 PROFILES, UNIONS = "tests/engines/test_profiles.py", "tests/engines/test_unions.py"
 STRUCTURE, COMPARE = "tests/analyses/test_structure.py", "tests/analyses/test_compare.py"
-BRACKETED = "tests/engines/test_bracketed.py"
+BRACKETED, NEARBY = "tests/engines/test_bracketed.py", "tests/engines/test_nearby.py"
 BOUNDED, HONEST = "tests/analyses/test_bounded_claims.py", "tests/analyses/test_honest_bounds.py"
 FLOAT, PANELS = "tests/analyses/test_free_float.py", "tests/analyses/test_panels.py"
 LONG = "tests/read/test_long_lists.py"
@@ -105,7 +105,13 @@ GUARDS = {
     "mirrored: weights in a word": (LARGE, " and total < mirrored.LARGEST_TOTAL", ""),
     "bracketed: the lower end": (BRACKETED, "max(start, lower), min(stop", "max(start, lower + 1), min(stop"),
     "bracketed: the upper end": (BRACKETED, "min(stop, upper + 1)", "min(stop, upper)"),
-    "bracketed: not in a check": (BRACKETED, 'if method == "auto" and not check and ', 'if method == "auto" and '),
+    "bracketed: not in a check": (BRACKETED, 'within and method == "auto" and not check', 'within'),
+    "bracketed: the distance is checked": (BRACKETED, "self.best <= within.distance", "True"),
+    "nearby: the least keys": (NEARBY, "map(min, self.keys.values", "map(max, self.keys.values"),
+    "nearby: the slack": (NEARBY, "slack = _SCALE - sum(values)", "slack = (_SCALE - sum(values)) // 2"),
+    "nearby: equal in all": (NEARBY, "list(zip(self.kinds, other.kinds))", "self.kinds"),
+    "nearby: the start": (NEARBY, "_SCALE // 2 - self.keys.slack", "_SCALE // 2"),
+    "nearby: the overlap": (NEARBY, "range_between(before, high)", "range_between(middle, high)"),
     "residues: coprime moduli": (LARGE, "math.gcd(whole, candidate) == 1", "True"),
     "exact: error of the rough order": (COARSE, "b[0] - a[0] > error", "b[0] - a[0] > 0"),
     "exact: roots from below": (EXACT, "value + min(coefficient, 0)", "value"),

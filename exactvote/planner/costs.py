@@ -161,6 +161,7 @@ class Branching:
     NEED_PASSES = 0.5  # and for each number of members that a half can lack under a member quota
     FIRST_PASSES = 40  # of any search
     ROOT_PASSES = 11  # and for the fifth root of the pairs of terms
+    BRACKETED_SHARE = 0.2  # of a search, that is left inside the bracket of a study's near levels
     CUT_SECONDS = 3e-5
     CUT_MEMBER_SECONDS = 3e-8
     CUT_TERM_SECONDS = 4e-9

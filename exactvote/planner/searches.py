@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 
 from exactvote.engines.enumerator.search import EnumeratedSearch
 from exactvote.engines.search import branch
-from exactvote.engines.search.dense import MOST_MEMBERS, QUOTAS_AT_ONCE, DenseSearch
+from exactvote.engines.search.dense import HELD_SWINGS, MOST_MEMBERS, QUOTAS_AT_ONCE, DenseSearch
 from exactvote.engines.search.split import SplitSearch, lists_all
 from exactvote.engines.split.half import term_counts
 from exactvote.exact.weights import Weights
@@ -61,22 +61,42 @@ class Workload(NamedTuple):
 
 def choose_search(weights: Weights, member_quota: int, workload: Workload, method: str, resources: Resources) -> Priced:
     """The search that `method` names, or the one that does the workload quickest."""
-    fit = ["dense", "split"] if weights.is_rational else ["split"]
     use = Message("use ", option("method", "auto"))
     if method not in ("auto", *SEARCHES):
         raise LimitError(Message(f"the {method} method counts one game and cannot search quotas; ", use))
-    if method == "dense" and method not in fit:
+    if method == "dense" and not weights.is_rational:
         raise LimitError(Message(f"the {method} method needs rational weights; ", use, ", or ", option("digits")))
-    names = fit if method == "auto" else [method]
-    searches = (SEARCHES[name](weights, member_quota, workload, resources) for name in names)
-    return first_instant_or_cheapest(searches, resources)
+    if method != "auto":
+        return SEARCHES[method](weights, member_quota, workload, resources)
+    in_halves = _split(weights, member_quota, workload, resources)
+    if not weights.is_rational:
+        return in_halves
+    # Pricing the dense form can take as long as a small search, so it is not priced where it cannot win.
+    if in_halves.cost.seconds < _least_dense_seconds(weights, workload) and resources.allows(in_halves.cost):
+        return in_halves
+    return first_instant_or_cheapest([_dense(weights, member_quota, workload, resources, True), in_halves], resources)
 
 
-def _dense(weights: Weights, member_quota: int, workload: Workload, resources: Resources) -> Priced:
+def among_near(alone: Cost, levels: int) -> Cost:
+    """For one of so many levels that share a search: its part of that, and what is left to do inside the bracket."""
+    return alone.times(1 / levels + Branching.BRACKETED_SHARE)
+
+
+def _least_dense_seconds(weights: Weights, workload: Workload) -> float:
+    each = Screening.REACH_SECONDS + workload.optima * Screening.QUOTA_SECONDS / 2
+    return size(sum(weights.codes)) * len(weights) * each
+
+
+def _dense(
+    weights: Weights, member_quota: int, workload: Workload, resources: Resources, may_split: bool = False
+) -> Priced:
+    """With `may_split`, the quotas that pass the screen are counted in split form where that is quicker."""
     n, total = len(weights), sum(weights.codes)
+    forms = [dense.tally, split.tally] if may_split else [dense.tally]
 
     def tallies(quotas: Sequence[int]) -> Plan[list[Tally]]:
-        return dense.tally(weights.codes, [int(member_quota > 0)] * n, quotas, resources)
+        plans = (form(weights.codes, [int(member_quota > 0)] * n, quotas, resources) for form in forms)
+        return first_instant_or_cheapest(plans, resources)
 
     def counts(quotas: Sequence[int]) -> list[Counts]:
         plan = tallies(quotas)
@@ -97,7 +117,8 @@ def _dense(weights: Weights, member_quota: int, workload: Workload, resources: R
         each += cells * (Screening.QUOTA_SECONDS + rows * Screening.CELL_SECONDS)
         # Among many members σ is flat near its least, so more quotas pass the screen.
         survivors = min(n**2 * Screening.SURVIVOR_SHARE, math.sqrt(cells) / 3, QUOTAS_AT_ONCE)
-        return lookups(1 + int(survivors)) + Cost(n * each, cells * (8 * rows + Screening.QUOTA_BYTES))
+        memory = cells * (8 * rows + Screening.QUOTA_BYTES) + 8 * min(n * cells, HELD_SWINGS)
+        return lookups(1 + int(survivors)) + Cost(n * each, memory)
 
     return workload.on(DenseSearch(weights, member_quota, counts), lookups, optimum)
 

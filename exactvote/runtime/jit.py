@@ -3,16 +3,20 @@
 import functools
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numba
 
 from exactvote.runtime.deadline import checkpoint, promptly
 
+if TYPE_CHECKING:
+    from exactvote.runtime.kernel_cache import KernelCache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _STRICT = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 _REORDERING = _STRICT | {"fastmath": {"reassoc"}}
+_COMPILED: dict[Callable[..., Any], Any] = {}  # what Numba has made of each entry
 
 
 def kernel(function: Function) -> Function:
@@ -64,4 +68,12 @@ def _callable(function: Function, compiled: Any) -> Function:
             return compiled(*arguments)
         return promptly(lambda: compiled(*arguments))
 
+    _COMPILED[call] = compiled
     return cast(Function, call)
+
+
+def cache_of(function: Callable[..., Any]) -> "KernelCache | None":
+    """Where an entry is stored, if that is our own cache and the entry has not been loaded yet."""
+    compiled = _COMPILED.get(function)
+    cache = getattr(compiled, "_cache", None)
+    return cache if hasattr(cache, "is_wanting") and not getattr(compiled, "overloads", True) else None

@@ -40,8 +40,17 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
     def __init__(self, function: Callable[..., Any], options: Mapping[str, object]) -> None:
         self.function, self.options = function, options
         self.fallback: Any = None
+        self.before_loading: Callable[[], None] = lambda: None  # waits for a process that is compiling this kernel
+
+    def is_wanting(self) -> bool:
+        """Whether no folder has this kernel as the source now is."""
+        with suppress(AttributeError, TypeError, OSError):
+            files = (path for folder in self._folders() for path in folder.glob(f"{self._prefix}-*.kernel"))
+            return not any(path.read_bytes().startswith(self._stamp()) for path in files)
+        return False
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        self.before_loading()
         return self._own_or_numbas(self._load, "load_overload", signature, context)
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
@@ -103,7 +112,11 @@ class KernelCache(caching.NullCache):  # type: ignore[misc]
 
     def _name(self, signature: Any, codegen: Any) -> str:
         machine = _digest(repr((signature, codegen.magic_tuple(), sys.implementation.cache_tag)).encode())
-        return f"{self.function.__module__}.{self.function.__name__}-{machine.hex()[:16]}.kernel"
+        return f"{self._prefix}-{machine.hex()[:16]}.kernel"
+
+    @property
+    def _prefix(self) -> str:
+        return f"{self.function.__module__}.{self.function.__name__}"
 
     def _stamp(self) -> bytes:
         """Of all that decides the code. A kernel calls only kernels of its own file, but may use named tuples."""

@@ -1,5 +1,6 @@
 """Large files and large bodies, as whole commands."""
 
+import math
 import random
 import subprocess
 import sys
@@ -32,10 +33,15 @@ def run(_):
         million, more = written(folder / "a.csv", holders), written(folder / "b.csv", [*holders, ("one more", 5)])
         members = written(folder / "c.csv", members)
         del holders
-        in_walks("the README's study", command(*STUDY), 0.2)
-        in_walks("the same with an empty kernel cache", command(*STUDY, repeats=1, NUMBA_CACHE_DIR=name), 0.9)
+        study = in_walks("the README's study", command(*STUDY, form="table"), 0.2, 1000)
+        first_runs = [command(*STUDY, repeats=1, form="table", NUMBA_CACHE_DIR=f"{name}/{at}") for at in range(3)]
+        first_run = in_walks("the same with an empty kernel cache", min(first_runs), 0.9)
+        in_walks("the same as JSON, kernels cached", command(*STUDY), math.inf)
         timing = command("power", million, "--enclose", "--top", "10", repeats=1, form="table")
         in_walks("1,000,000 holders, --enclose --top 10", timing, 2, 900)
         checks = [refusal("refusing them without --enclose", million, 0.6), refusal("refusing 1,000,001", more, 0.6)]
         in_walks("20,000 members with weights up to 20", command("power", members, repeats=1, form="table"), 3)
-    return all(checks)
+    for rows, target in ((42, 4), (44, math.inf), (46, 20)):
+        timing = command("optimize", "us-states-2020", "--rows", f"2-{rows + 1}", repeats=1)
+        checks.append(len(in_walks(f"unrounded optimum of {rows} US states", timing, target, 4000)["members"]) == rows)
+    return all(checks) and first_run == study

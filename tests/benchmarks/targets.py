@@ -1,7 +1,6 @@
 """exactvote beside its peers and its own enumerator, against the project's speed targets."""
 
 import json
-import tempfile
 from fractions import Fraction
 from pathlib import Path
 
@@ -97,10 +96,7 @@ def run(arguments):
     checks.append(
         in_walks("EU-27 unrounded optimum", call(optimum, "auto"), 1 / 60) == call(optimum, "enumerate").answer
     )
-    study = in_walks("the full study, whole command", command(*STUDY), 0.2, 1000)
-    with tempfile.TemporaryDirectory() as empty:
-        cold = command(*STUDY, repeats=1, NUMBA_CACHE_DIR=empty)
-    checks.append(in_walks("the same with an empty kernel cache", cold, 0.9) == study)
+    study = command(*STUDY, repeats=1).answer
     checks.append([best["digits"] for best in study["best"]] == [7, 6, 6, 6, 2])
     in_walks("unrounded optimum of 36, whole command", command("optimize", bodies.inline(bodies.populations(36))), 2)
     for name, quota, target in (("IMF, Banzhaf at 50%", half, 0.06), ("IMF, Banzhaf at 85%", most, 0.02)):

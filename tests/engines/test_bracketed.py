@@ -43,13 +43,22 @@ def populations(members):
 def test_the_optimum_is_the_enumerators(brackets, options):
     ours, known = (ev.optimal_quota(populations(19), method=name, **options) for name in ("auto", "enumerate"))
     assert (ours.interval, ours.ties, ours.swings) == (known.interval, known.ties, known.swings)
-    ((lower, upper),) = brackets
-    assert lower <= known.interval.upto <= upper
+    ((lower, upper, _),) = brackets
+    assert lower <= known.interval.upto / known.game.vector.total <= upper
 
 
 def test_a_check_does_not_rest_on_the_bracket(brackets):
     assert ev.optimal_quota(populations(16), check=True).checked
     assert brackets == [None]
+
+
+def test_a_bracket_without_a_game_as_near_as_it_names_is_left():
+    people = populations(14)
+    best = ev.optimal_quota(people, digits=9, method="enumerate")
+    search = SplitSearch(best.game.vector, 0, ev.Resources(), lambda *_: None)
+    search.within = branch.Bracket(Fraction(9, 10), Fraction(19, 20), 1e-9)
+    ((_, counts),) = search.optimal(best.game.target, 1)
+    assert counts.swings == best.swings
 
 
 @pytest.mark.parametrize("digits", [None, 9])
@@ -59,7 +68,7 @@ def test_the_ends_of_a_bracket_are_searched(digits):
     best = ev.optimal_quota(people, digits=digits, method="enumerate")
     weights = best.game.vector
     search = SplitSearch(weights, 0, ev.Resources(), lambda *_: None)
-    whole = floor_scaled(best.interval.upto, 10**40)
-    search.within = Fraction(whole, 10**40), Fraction(whole + 1, 10**40)
+    whole = floor_scaled(best.interval.upto / weights.total, 10**40)
+    search.within = branch.Bracket(Fraction(whole, 10**40), Fraction(whole + 1, 10**40))
     ((upto, counts),) = search.optimal(best.game.target, 1)
     assert (weights.value(upto), counts.swings) == (best.interval.upto, best.swings)

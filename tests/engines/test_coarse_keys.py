@@ -39,7 +39,7 @@ def bodies(count, sizes=(3, 6)):
 def loaded_search(populations, least):
     target = ev.square_root_game(populations).target
     keys = target.shares.keys()
-    search = branch.BranchAndBound(keys, range(len(populations)), Fraction(1), least, target, 1)
+    search = branch.BranchAndBound(keys, range(len(populations)), least, target, 1)
     return search
 
 

@@ -53,9 +53,7 @@ def state_of(swings, winning):
 
 def loaded_search(weights, sizes, member_quota=0):
     members = tables.spread(weights, sizes)
-    search = branch.BranchAndBound(
-        Weights.of(members).keys(), members, Fraction(sum(members)), member_quota, linear(members), 1
-    )
+    search = branch.BranchAndBound(Weights.of(members).keys(), members, member_quota, linear(members), 1)
     return search
 
 

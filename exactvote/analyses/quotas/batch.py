@@ -1,8 +1,8 @@
 """Many optimum searches: the arguments that list them, their price together, and sharing them out."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache, partial
 from itertools import islice
@@ -10,11 +10,16 @@ from typing import Any
 
 from exactvote.analyses.quotas import optimum
 from exactvote.analyses.quotas.optimum import Optimum
-from exactvote.analyses.quotas.setting import Setting
+from exactvote.analyses.quotas.setting import Setting, least_winning
+from exactvote.engines.search.branch import Bracket
+from exactvote.engines.search.first_run import share_compiling
+from exactvote.engines.search.nearby import Family
+from exactvote.engines.search.split import lists_all
 from exactvote.exact.weights import Weights
 from exactvote.model.quotas import read_member_quota
 from exactvote.model.scheme import Scheme
-from exactvote.planner import results
+from exactvote.model.target import Target
+from exactvote.planner import results, searches
 from exactvote.planner.plan import Plan
 from exactvote.planner.resources import FREE, Cost, Resources
 from exactvote.runtime import limits
@@ -28,6 +33,7 @@ Job = tuple[Scheme, int, Fraction]  # weights, member quota and efficiency floor
 _PRICED = 70  # of more jobs than this, only a sample is priced
 _WORTH_A_THREAD = 0.01  # seconds; shorter jobs hold the interpreter's lock throughout
 _MOST_TASKS = 200
+_WORTH_SHARING = 3  # levels
 _SLOW_TO_PRICE = 500  # members; for more, pricing stops once the limits are passed
 
 
@@ -43,15 +49,15 @@ class Batch:
     check: bool
     resources: Resources
     has_baseline: bool = False  # the unrounded jobs are only for comparison, and may be refused
+    brackets: Mapping[Job, Bracket | None] = field(default_factory=dict)  # where to look first
 
     def cost(self, jobs: Sequence[Job]) -> Cost:
         """Of all jobs, one after the other. The last job is always priced, so put the dearest there."""
-        sample = jobs[:: -math.ceil(len(jobs) / _PRICED)]
+        sample, (_, near) = jobs[:: -math.ceil(len(jobs) / _PRICED)], self._family(jobs)
         total = FREE
         for job in sample:
-            if job not in self._prices:
-                self._prices[job] = self._price(*job)
-            total += self._prices[job]
+            _, cost = self._price(job)
+            total += searches.among_near(cost, len(near)) if job[0] in near else cost
             if len(self.base.body) > _SLOW_TO_PRICE and not self.resources.allows(total):
                 return total
         held = results.optima_bytes(len(jobs), len(self.base.body))
@@ -64,13 +70,13 @@ class Batch:
         threads = resources.threads if cost.seconds / len(jobs) > _WORTH_A_THREAD else 1
         while threads > 1 and not resources.holds(cost.memory * threads):
             threads -= 1
-        alone = Resources(
-            resources.max_memory, resources.max_time, max(1, resources.threads // min(threads, len(jobs)))
-        )
         step = math.ceil(len(jobs) / _MOST_TASKS)
         tasks = [jobs[start : start + step] for start in range(0, len(jobs), step)][::-1]  # the dearest first
-        worker = replace(self, resources=alone)
-        run = partial(run_all, worker.solve_each, tasks, threads, resources.executor, resources.report)
+
+        def run() -> list[list[Optimum | str]]:
+            worker = replace(self, resources=self._share(threads, len(jobs)), brackets=self._brackets(jobs, threads))
+            return run_all(worker.solve_each, tasks, threads, resources.executor, resources.report)
+
         # Jobs in a row stay in one thread, since each new thread would keep freed memory of its own.
         done = run() if resources.executor or threads > 1 else Plan(self.method, cost, run).run()
         return [answer for answers in reversed(done) for answer in answers]
@@ -78,15 +84,54 @@ class Batch:
     def solve_each(self, jobs: Sequence[Job]) -> list[Optimum | str]:
         return [self._solve(*job) for job in jobs]
 
+    def _share(self, threads: int, jobs: int) -> Resources:
+        """For one of so many jobs, which run on so many threads."""
+        whole = self.resources
+        return Resources(whole.max_memory, whole.max_time, max(1, whole.threads // min(threads, jobs)))
+
+    def _family(self, jobs: Sequence[Job]) -> tuple[Family | None, list[Scheme]]:
+        """The finest levels, if they are so near each other that they can share a search. Jobs come coarsest first."""
+        levels = list(dict.fromkeys(scheme for scheme, _, _ in reversed(jobs)))[:_PRICED]
+        if len(levels) < _WORTH_SHARING or not self._price(jobs[-1])[0].startswith("split"):
+            return None, []
+        near: list[Scheme] = []
+        family = None
+        for scheme in levels:
+            weights = _rounded(scheme, self.base.weights)
+            if not weights.total:
+                break
+            wider = family.joined(weights) if family else Family.of(weights)
+            if lists_all(wider.kinds) or not wider.is_near:
+                break
+            family, near = wider, [*near, scheme]
+        return (family, near) if len(near) >= _WORTH_SHARING else (None, [])
+
+    def _brackets(self, jobs: Sequence[Job], threads: int) -> dict[Job, Bracket | None]:
+        """For the jobs of near levels, from one search for each member quota and floor."""
+        family, near = self._family(jobs)
+        if not family:
+            return {}
+        share_compiling(self.resources)
+        shared = [job for job in jobs if job[0] in near]
+        rules = list(dict.fromkeys(job[1:] for job in shared))
+        search = partial(_bracket, family, self.base.target, self._share(threads, len(rules)))
+        found = dict(zip(rules, run_all(search, rules, threads, self.resources.executor)))
+        return {job: found[job[1:]] for job in shared}
+
     @cached_property
-    def _prices(self) -> dict[Job, Cost]:
+    def _prices(self) -> dict[Job, tuple[str, Cost]]:
         return {}
 
-    def _price(self, scheme: Scheme, member_quota: int, floor: Fraction) -> Cost:
-        setting = self._setting(scheme, member_quota)
-        if not setting.weights.total:
-            return FREE
-        return optimum.plan(setting, floor, self.method, self.check, self.resources).cost
+    def _price(self, job: Job) -> tuple[str, Cost]:
+        """The method and the cost of one job alone."""
+        if job not in self._prices:
+            scheme, member_quota, floor = job
+            setting = self._setting(scheme, member_quota)
+            if not setting.weights.total:
+                return "", FREE
+            plan = optimum.plan(setting, floor, self.method, self.check, self.resources)
+            self._prices[job] = plan.method, plan.cost
+        return self._prices[job]
 
     def _solve(self, scheme: Scheme, member_quota: int, floor: Fraction) -> Optimum | str:
         checkpoint()
@@ -94,7 +139,8 @@ class Batch:
         if not setting.weights.total:
             return "every weight rounds to zero"
         try:
-            return optimum.solve(setting, floor, self.method, self.check, self.resources)
+            within = self.brackets.get((scheme, member_quota, floor))
+            return optimum.solve(setting, floor, self.method, self.check, self.resources, within)
         except OutOfReach as reason:
             return reason.message
         except Refusal as refusal:
@@ -105,6 +151,11 @@ class Batch:
     def _setting(self, scheme: Scheme, member_quota: int) -> Setting:
         weights = _rounded(scheme, self.base.weights)
         return replace(self.base, scheme=scheme, weights=weights, member_quota=member_quota)
+
+
+def _bracket(family: Family, target: Target, resources: Resources, rule: tuple[int, Fraction]) -> Bracket | None:
+    member_quota, floor = rule
+    return family.bracket(member_quota, target, least_winning(floor, len(family.kinds)), resources)
 
 
 @lru_cache(maxsize=_PRICED)

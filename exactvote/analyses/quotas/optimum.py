@@ -21,6 +21,7 @@ from exactvote.analyses.describing import (
 from exactvote.analyses.power import check_invariants
 from exactvote.analyses.power_result import Power
 from exactvote.analyses.quotas.setting import Interval, Setting, least_winning, read_efficiency
+from exactvote.engines.search.branch import Bracket
 from exactvote.engines.search.split import SplitSearch
 from exactvote.exact.formula import floor_scaled
 from exactvote.exact.printing import exact_text, scientific_text
@@ -205,9 +206,11 @@ def optimal_quota(
     return solve(setting, read_efficiency(min_efficiency), method, check, resources)
 
 
-def solve(setting: Setting, floor: Fraction, method: str, check: bool, resources: Resources) -> Optimum:
+def solve(
+    setting: Setting, floor: Fraction, method: str, check: bool, resources: Resources, within: Bracket | None = None
+) -> Optimum:
     """The optimum among the quotas whose efficiency is at least `floor`, or a refusal with advice."""
-    search = plan(setting, floor, method, check, resources)
+    search = plan(setting, floor, method, check, resources, within)
 
     def advice(forced: bool) -> str:
         exact = setting.suggestion(_ONE_OPTIMUM, forced, resources)
@@ -223,7 +226,9 @@ def solve(setting: Setting, floor: Fraction, method: str, check: bool, resources
         return search.run()
 
 
-def plan(setting: Setting, floor: Fraction, method: str, check: bool, resources: Resources) -> Plan[Optimum]:
+def plan(
+    setting: Setting, floor: Fraction, method: str, check: bool, resources: Resources, within: Bracket | None = None
+) -> Plan[Optimum]:
     """The quickest search, and with `check` a second one; past the enumerator's reach, that is proven bounds."""
     priced = [setting.search(_ONE_OPTIMUM, name, resources) for name in with_second(method, check)]
     by_bounds = check and method != "enumerate" and not resources.allows(priced[1].cost)
@@ -234,9 +239,10 @@ def plan(setting: Setting, floor: Fraction, method: str, check: bool, resources:
         return [(search.below(upto), upto, counts) for upto, counts in search.optimal(setting.target, fewest)]
 
     def run() -> Optimum:
-        # A check by bounds must not rest on the bounds.
-        if method == "auto" and not check and isinstance(searches[0], SplitSearch):
-            searches[0].within = _bracket(setting, floor, priced[0].cost.seconds, resources)
+        if isinstance(first := searches[0], SplitSearch):
+            first.within = within
+            if not within and method == "auto" and not check:  # a check by bounds must not rest on the bounds
+                first.within = _bracket(setting, floor, priced[0].cost.seconds, resources)
         found, *others = map(optimal, searches)
         if any(other != found for other in others):
             raise CheckError(
@@ -263,9 +269,7 @@ def plan(setting: Setting, floor: Fraction, method: str, check: bool, resources:
     return Plan("+".join(each.method for each in searches), cost, run)
 
 
-def _bracket(
-    setting: Setting, floor: Fraction, seconds: float, resources: Resources
-) -> tuple[Fraction, Fraction] | None:
+def _bracket(setting: Setting, floor: Fraction, seconds: float, resources: Resources) -> Bracket | None:
     """Proven bounds on the optimal quotas, if a search of so many seconds is worth narrowing."""
     if seconds < _WORTH_A_BRACKET or not resources.allows(enclosing.least_cost(len(setting.body), optimum=True)):
         return None
@@ -275,7 +279,7 @@ def _bracket(
         quota = optimum_enclosure(setting, floor, enclosing.WIDTH, resources, seconds / 12, is_floor_met=True).quota
     except OutOfReach:  # the search can say more of that
         return None
-    return quota.lower, quota.upper
+    return Bracket(quota.lower / setting.weights.total, quota.upper / setting.weights.total)
 
 
 def _out_of_reach(setting: Setting, search: QuotaSearch, floor: Fraction) -> OutOfReach:

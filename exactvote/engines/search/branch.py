@@ -20,6 +20,7 @@ from exactvote.engines.split.half import Array, Half
 from exactvote.engines.split.pairs import Side, Split
 from exactvote.exact.weights import Keys
 from exactvote.model.target import Target
+from exactvote.runtime.deadline import checkpoint
 from exactvote.runtime.parallel import Workers, run_all, unreported
 
 MOST_MEMBERS = 1_000  # counts of more members overflow a float
@@ -44,20 +45,30 @@ class Range(NamedTuple):
     high: Cut
 
 
+class Bracket(NamedTuple):
+    """Quotas, as shares of the total weight. Every admissible game that ends outside them is farther from the target
+    than `distance`; by default that is no optimal game, whatever its distance."""
+
+    lower: Fraction
+    upper: Fraction
+    distance: float = math.inf
+
+
+class Step(NamedTuple):
+    """What to do with a range that cannot be excluded as it is."""
+
+    is_sweep: bool
+    parts: int  # about so many would be needed to exclude it by dividing
+
+
 class BranchAndBound:
     """One search. It pickles without its tables, so that an executor's workers can take parts of it."""
 
     def __init__(
-        self,
-        keys: Keys,
-        kinds: Sequence[Hashable],
-        total: Fraction,
-        member_quota: int,
-        target: Target,
-        least_winning: int,
+        self, keys: Keys, kinds: Sequence[Hashable], member_quota: int, target: Target, least_winning: int
     ) -> None:
         self.keys, self.kinds, self.member_quota = keys, kinds, member_quota
-        self.half = math.floor(total * keys.scale / 2)
+        self.half = (sum(keys.values) + keys.slack) // 2  # a coalition with a greater key has more than half
         self.shares, self.least_winning = np.array(target.floats), float(least_winning)
         self.split: Split | None = None  # a worker makes its own
         self.best = 4.0  # a distance that some admissible game is within. Threads share it; a lost update does no harm
@@ -65,22 +76,26 @@ class BranchAndBound:
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in self.__dict__.items() if name != "tables"} | {"split": None}
 
-    def windows(
-        self, split: Split, workers: Workers, within: tuple[Fraction, Fraction] | None = None
-    ) -> list[tuple[int, int]]:
+    def windows(self, split: Split, workers: Workers, within: Bracket | None = None) -> list[tuple[int, int]]:
         """Ranges [low, high) of keys, between clean cuts, that hold every optimal interval's upper end.
 
-        `within` are weights that are already known to hold them.
+        The search goes beyond `within` only if it finds no game there that is as near as that bracket requires.
         """
         self.split = split
-        start, stop = self.half + 1, split.total + self.keys.slack + 1  # below the start, weights are at most half
+        most = split.total + self.keys.slack  # the total weight, in keys, is from `split.total` to this
+        start, stop = split.total // 2 + 1, most + 1  # below the start, weights are at most half
         if within:  # the keys' error needs no room here, since the clean cuts lie beyond it
-            lower, upper = (math.floor(end * self.keys.scale) for end in within)
-            start, stop = max(start, lower), min(stop, upper + 1)
+            lower, upper = math.floor(within.lower * split.total), math.floor(within.upper * most)
+            windows = self._windows(max(start, lower), min(stop, upper + 1), workers)
+            if self.best <= within.distance:
+                return windows
+        return self._windows(start, stop, workers)
+
+    def _windows(self, start: int, stop: int, workers: Workers) -> list[tuple[int, int]]:
         low, high = self._clean(start, -1, -math.inf, math.inf), self._clean(stop, 1, -math.inf, math.inf)
         assert low and high  # the cuts below zero and above the total are clean
         self.best = min(self.best, self._achieved(low))
-        kept = self._search(_range(low, high), workers)
+        kept = self._search(range_between(low, high), workers)
         windows: list[tuple[Cut, Cut]] = []
         near_pairs = max(_NEAR_PAIRS, 32 * self.terms // _TERMS_A_PAIR)
         for part in sorted(kept, key=lambda part: part.key):
@@ -105,7 +120,7 @@ class BranchAndBound:
             left, right, groups, self.shares, noise, len(split.groups) == split.members and not self.member_quota
         )
 
-    @property
+    @cached_property
     def terms(self) -> int:
         return len(self.tables.left.keys) + len(self.tables.right.keys)
 
@@ -166,33 +181,42 @@ class BranchAndBound:
         few = max(1, self.terms // _TERMS_A_PAIR)
         while heap and steps > 0:
             _, _, low, high = part = heapq.heappop(heap)
-            pairs, eligible = low.pairs - high.pairs, low.eligible - high.eligible
-            if not eligible or not self._enough(low, False):
+            if not (step := self._next_step(low, high)):
                 continue
-            height, bound = self._outlook(low, high, self.best)
-            if bound > 0:
-                continue
-            # Dividing ends at ranges of about this many pairs; sweeping is cheaper if that takes many cuts.
-            provable = pairs * height / (height - bound) if height > 0 else 0
-            parts = max(2, math.ceil(min(pairs / provable, 100))) if provable > 0 else 2
-            worth_a_sweep = pairs <= _SWEEP_RATIO * self.terms and provable < min(_PAIRS_A_CUT * self.terms, pairs / 2)
-            steps -= _SWEEP_STEPS if worth_a_sweep and self.terms >= _HUGE else 1
-            cuts = self._divide(low, high, self.best, worth_a_sweep, parts) if eligible > few else None
+            steps -= _SWEEP_STEPS if step.is_sweep and self.terms >= _HUGE else 1
+            cuts = self._divide(low, high, self.best, step) if low.eligible - high.eligible > few else None
             if cuts is None:
                 kept.append(part)
                 continue
-            self.best = min([self.best, *map(self._achieved, cuts)])
-            for ends in pairwise(cuts):
-                heapq.heappush(later if worth_a_sweep and in_rounds else heap, _range(*ends))
+            for smaller in self._between(cuts):
+                heapq.heappush(later if step.is_sweep and in_rounds else heap, smaller)
         return self.best, heap + later, kept
 
-    def _divide(self, low: Cut, high: Cut, best: float, worth_a_sweep: bool, parts: int) -> list[Cut] | None:
-        """Cuts that bound what is left of a range, which may take so many `parts`; None if it cannot be narrowed."""
+    def _between(self, cuts: list[Cut]) -> list[Range]:
+        """The ranges between these cuts. A cut may be a better game than any seen so far."""
+        self.best = min([self.best, *map(self._achieved, cuts)])
+        return [range_between(*ends) for ends in pairwise(cuts)]
+
+    def _next_step(self, low: Cut, high: Cut) -> Step | None:
+        """None if the range holds no admissible game, or only games that are worse than the best."""
+        if low.eligible == high.eligible or not self._enough(low, False):
+            return None
+        height, bound = self._outlook(low, high, self.best)
+        if bound > 0:
+            return None
+        # Dividing ends at ranges of about `provable` pairs; sweeping is cheaper if that takes many cuts.
+        pairs = low.pairs - high.pairs
+        provable = pairs * height / (height - bound) if height > 0 else 0
+        is_sweep = pairs <= _SWEEP_RATIO * self.terms and provable < min(_PAIRS_A_CUT * self.terms, pairs / 2)
+        return Step(is_sweep, max(2, math.ceil(min(pairs / provable, 100))) if provable > 0 else 2)
+
+    def _divide(self, low: Cut, high: Cut, best: float, step: Step) -> list[Cut] | None:
+        """Cuts that bound what is left of a range; None if it cannot be narrowed."""
         from exactvote.engines.search.branch_kernels import sweep
 
         width = high.key - low.key
-        middle = low.key + max(1, width * (parts // 2) // parts)
-        if worth_a_sweep and width > 1:
+        middle = low.key + max(1, width * (step.parts // 2) // step.parts)
+        if step.is_sweep and width > 1:
             first, last, least = sweep(self.tables, best, self.keys.slack, low, high)
             if first > last:
                 return []
@@ -208,7 +232,7 @@ class BranchAndBound:
         return [low, cut, high] if cut else None
 
 
-def _range(low: Cut, high: Cut) -> Range:
+def range_between(low: Cut, high: Cut) -> Range:
     return Range(min(low.distance, high.distance), low.key, low, high)
 
 
@@ -223,12 +247,16 @@ def _table(side: Side, other: Side, group_of: Array, member_quota: int) -> HalfT
     low_taken = taken(groups[:lows])
     high_rows, low_rows = np.divmod(side.terms.astype(np.uint32), np.uint32(len(low_taken)))
     needs = np.clip(member_quota - side.sizes, 0, other.half.members + 1)
-    partners = np.zeros((int(needs.max()) + 1, len(other.keys) + 1))
-    partner_terms = np.zeros(partners.shape, np.uint32)
-    for need in range(int(needs.min()), len(partners)):
-        enough = other.sizes >= need
-        partners[need] = other.suffix_sums(enough)
-        np.cumsum(enough[::-1], dtype=np.uint32, out=partner_terms[need, -2::-1])
+    partner_terms = np.zeros((int(needs.max()) + 1, len(other.keys) + 1), np.uint32)
+    for need in range(int(needs.min()), len(partner_terms)):
+        checkpoint()
+        row = partner_terms[need, -2::-1]
+        np.greater_equal(other.sizes[::-1], need, out=row)
+        np.cumsum(row, out=row, dtype=np.uint32)
+    partners = partner_terms.astype(float)
+    if not other.half.is_plain:
+        for need in range(int(needs.min()), len(partners)):
+            partners[need] = other.suffix_sums(other.sizes >= need)
     return HalfTable(
         side.keys,
         side.ways.astype(float),

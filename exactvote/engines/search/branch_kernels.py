@@ -213,13 +213,24 @@ def outlook(tables: Tables, best: float, low: State, high: State) -> Outlook:
     return Outlook(height, height + fall)
 
 
-@entry
 def sweep(tables: Tables, best: float, slack: int, low: Cut, high: Cut) -> tuple[int, int, int]:
     """Narrow a range by adding each coalition's effect on f to a bucket of keys; nothing is sorted.
 
     Returns the first and the last key that may still hold a game as good as `best`, and the key where
     f is least. The first exceeds the last if there is none.
     """
+    return sweep_from(first_partners(tables.left.keys, tables.right.keys, low.key), tables, best, slack, low, high)
+
+
+@entry
+def first_partners(a: Keys, b: Keys, cut: int) -> Places:
+    """Apart from `sweep_from`, so that the process that compiles that one (see `first_run`) need not compile this."""
+    return _merge(a, b, cut)[0]
+
+
+@entry
+def sweep_from(first: Places, tables: Tables, best: float, slack: int, low: Cut, high: Cut) -> tuple[int, int, int]:
+    """`sweep`, given the first partner with which each left term reaches the low cut."""
     left, right, groups, shares, noise, is_plain = tables
     start, stop = low.key, high.key
     form = _form(low.state.swings, high.state.swings, shares, best)
@@ -240,7 +251,6 @@ def sweep(tables: Tables, best: float, slack: int, low: Cut, high: Cut) -> tuple
     low_gains, high_gains = (_row_gains(left.low_taken, form, groups), _row_gains(left.high_taken, form, groups))
     buckets = ((stop - start - 1) >> shift) + 1
     effects = _zeros(2 * buckets)  # for each bucket the sum of those that raise f, and of those that lower it
-    first, _, _ = _merge(left.keys, right.keys, start)
     keys, end = right.keys, np.uint64(len(right.keys))
     for term in range(len(first)):
         own = low_gains[left.low_rows[term]] + high_gains[left.high_rows[term]]

@@ -23,6 +23,7 @@ Floats = NDArray[np.float64]
 
 MOST_MEMBERS = 1_000  # counts of more members overflow a float, so every quota is counted exactly
 QUOTAS_AT_ONCE = 250  # so many exact counts are held together
+HELD_SWINGS = 1_500_000  # and so many floats, one for each member and quota
 _ROUNDING = 2.0**-52  # twice the relative error of one float operation
 
 
@@ -80,8 +81,9 @@ class DenseSearch:
     def _distances(self, table: Floats, spare: NDArray[np.int64], shares: Floats) -> tuple[Floats, Floats]:
         """‖v − β‖ at each quota, and a bound on its error."""
         n, winning = len(self.codes), table[-1][spare]
-        total = np.maximum(sum(swings for _, swings in self._swings(table, spare)), winning)  # Ση ≥ ω
-        distance = np.sqrt(sum((swings / total - shares[i]) ** 2 for i, swings in self._swings(table, spare)))
+        held = list(self._swings(table, spare)) if n * len(spare) <= HELD_SWINGS else []  # more are made twice
+        total = np.maximum(sum(swings for _, swings in held or self._swings(table, spare)), winning)  # Ση ≥ ω
+        distance = np.sqrt(sum((swings / total - shares[i]) ** 2 for i, swings in held or self._swings(table, spare)))
         # A cell of the table is a sum of positive terms, n additions deep, and an η is twice an alternating sum of
         # cells, less ω. Its error is at most (n + rows + 2)·2^-52 of the plain sum of those cells and ω: it takes
         # one cell a row under a member quota, and otherwise no partial result exceeds the cell just added.

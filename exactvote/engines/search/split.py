@@ -8,10 +8,10 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from fractions import Fraction
 from functools import cached_property
 
 from exactvote.engines.search import branch
+from exactvote.engines.search.first_run import share_compiling
 from exactvote.engines.search.selection import by_group, by_member, least_sigma
 from exactvote.engines.split.half import term_counts
 from exactvote.engines.split.pairs import Announce, Split, Window
@@ -37,7 +37,7 @@ class SplitSearch:
     def __init__(self, weights: Weights, member_quota: int, workers: Workers, before_ordering: Announce) -> None:
         self.weights, self.member_quota, self.kinds = weights, member_quota, weights.kinds
         self.workers, self._before_ordering = workers, before_ordering
-        self.within: tuple[Fraction, Fraction] | None = None  # weights that are proven to hold every optimal interval
+        self.within: branch.Bracket | None = None  # where to look for the optimum
 
     @cached_property
     def keys(self) -> Keys:
@@ -70,9 +70,8 @@ class SplitSearch:
         if lists_all(self.kinds):
             windows = [(self.split.total // 2 - self.keys.slack, self.split.total + 1)]
         else:
-            search = branch.BranchAndBound(
-                self.keys, self.kinds, self.weights.total, self.member_quota, target, least_winning
-            )
+            share_compiling(self.workers)
+            search = branch.BranchAndBound(self.keys, self.kinds, self.member_quota, target, least_winning)
             windows = search.windows(self.split, self.workers, self.within)
         games = (game for window in windows for game in self._games(*window))
         return least_sigma(games, self.split.groups, self.weights, target, least_winning)
