@@ -25,7 +25,7 @@ class Integers:
     HEADER_BYTES = 36  # a Python integer, whatever its length
     BIT_BYTES = 1 / 7.5  # each of its bits
     SLOWER_SHARE = 8  # an array of them against one of machine words
-    SLOWER_ROOT_SHARE = 0.5  # and more, for the square root of their bits
+    SLOWER_ROOT_SHARE = 0.6  # and more, for the square root of their bits
 
 
 class Plain:
@@ -72,23 +72,28 @@ class Residues:
 class Mirrored:
     """Shape: "dense, mirrored". All are for one modulus."""
 
-    MODULUS_SECONDS = 5e-3
-    UPDATE_SECONDS = 1e-10  # adding one cell to another
-    CELL_SECONDS = 1e-9  # clearing and filling a cell
-    READ_SECONDS = 3e-9  # a cell of an alternating sum
+    MODULUS_SECONDS = 2e-3
+    UPDATE_SECONDS = 4e-11  # adding one cell to another
+    CELL_SECONDS = 5e-10  # clearing and filling a cell
+    UNCACHED_SHARE = 2.5  # of those two, in a table of more than CACHE_BYTES
+    CACHE_BYTES = 32e6
+    READ_SECONDS = 1.3e-9  # a cell of an alternating sum
 
 
 class Halves:
     """Shapes: "split", "split, member quota", "split, sizes"."""
 
     CALL_SECONDS = 1e-4
-    MEMBER_SECONDS = 1e-5  # in each pass
-    TERM_SECONDS = 4e-8  # making and sorting a term, while both halves are within CACHE_TERMS
+    GROUP_SECONDS = 5e-6  # of equal members, in each pass
+    MEMBER_SECONDS = 1.5e-7  # in each pass
+    SORT_SECONDS = 3e-6  # a member, once
+    TERM_SECONDS = 3e-8  # making and sorting a term, while both halves are within CACHE_TERMS
     CACHE_TERMS = 2e4
     UNCACHED_SHARE = 6  # the most by which larger halves are slower
     PASS_SHARE = 0.4  # of that, for a pass over the terms
     ROW_SHARE = 0.25  # and for each number that the pass fills in
-    NEED_PASSES = 1 / 6  # for each number of members that a half can lack under a member quota
+    LONG_ROW_SHARE = 0.12  # the same, of what long counts add
+    NEED_PASSES = 1 / 9  # for each number of members that a half can lack under a member quota
     TERM_BYTES = 56
     ROW_BYTES = 9  # each such number
     ROOT_SECONDS = 3e-5  # the fixed-point value of an irrational weight
@@ -97,7 +102,7 @@ class Halves:
 class Listing:
     """Shapes: "optimum, nearly equal", "optimum, two large groups", "rounding, far crossings"."""
 
-    PAIR_SECONDS = 1e-5  # a pair of terms that is put in exact order
+    PAIR_SECONDS = 2e-5  # a pair of terms that is put in exact order
     GROUP_SECONDS = 1.5e-6  # its count for one group
     BIT_SECONDS = 1e-9  # and each bit of that
     PAIR_BYTES = 600
@@ -109,8 +114,8 @@ class Listing:
 class Grid:
     """Shapes: "rule, grid", "rule, grid, long counts"."""
 
-    SIZE_SECONDS = 3e-6  # a coalition size in one pass
-    CELL_SECONDS = 2e-9  # a cell in one pass
+    SIZE_SECONDS = 2e-6  # a coalition size in one pass
+    CELL_SECONDS = 1e-9  # a cell in one pass
     CELL_BYTES = 24
 
 
@@ -127,28 +132,30 @@ class Dominance:
 class Profiles:
     """Shapes: "critical", "groups, Johnston", "minimal by weight", "irrational shares", "shift"."""
 
-    BAND_SECONDS = 1.5e-7  # a weight and a sum of tags, in one band
+    BAND_SECONDS = 2e-7  # a weight and a sum of tags, in one band
     CELL_BYTES = 32  # a weight and a size, in the few lists that are held at a time
+    FREED_BYTES = 32e6  # the most of one band's table that the allocator may still hold during the next
     FRACTION_SECONDS = 2e-12  # the square of the bits of a sum of many fractions
-    ROOT_TERM_SECONDS = 2e-4  # an irrational term of such a sum, up to its printing
+    ROOT_TERM_SECONDS = 1.5e-5  # an irrational term of such a sum
     ROOT_TERM_BYTES = 2_000
-    SHIFT_CELL_SECONDS = 1.2e-8  # a cell of the tables of shift-minimal coalitions
-    SHIFT_PRODUCT_SECONDS = 2e-10  # and each member, for their products
+    SHIFT_CELL_SECONDS = 8e-9  # a cell of the tables of shift-minimal coalitions
+    SHIFT_PRODUCT_SECONDS = 1.4e-10  # and each member, for their products
     SHIFT_STEP_SECONDS = 4e-5  # a member in one band
     TYPE_SECONDS = 3e-7  # a type of coalition, in a body of few groups
-    TYPE_MEMBER_SECONDS = 1e-7  # and a member or an exchange, for each minimal type
+    TYPE_MEMBER_SECONDS = 6e-8  # and a member or a group, for each minimal type
 
 
 class Screening:
     """Shapes: "optimum, dense", "optimum, dense, member quota", "curve, dense"."""
 
     REACH_SECONDS = 1e-10  # a member and a weight, to find the weights that coalitions have
-    WEIGHT_SECONDS = 3e-9  # each weight up to the total
+    WEIGHT_SECONDS = 1e-8  # each weight up to the total
     WEIGHT_BYTES = 14
-    MEMBER_SECONDS = 4e-5
-    ROW_SECONDS = 2e-6  # a member's visit to a row
-    QUOTA_SECONDS = 1e-8  # a member's float index at one quota
-    CELL_SECONDS = 1e-9  # a member's visit to a cell
+    GAME_MEMBER_SECONDS = 6e-8  # a member in a game that is counted exactly
+    MEMBER_SECONDS = 2.5e-5
+    ROW_SECONDS = 1.5e-6  # a member's visit to a row
+    QUOTA_SECONDS = 7e-9  # a member's float index at one quota
+    CELL_SECONDS = 7e-10  # a member's visit to a cell
     QUOTA_BYTES = 96  # beside the table
     SURVIVOR_SHARE = 1 / 3000  # of n², the quotas that the screen leaves among n members
 
@@ -156,16 +163,16 @@ class Screening:
 class Branching:
     """Shapes: "optimum", "optimum, member quota", "optimum, many groups", "curve, unrounded"."""
 
-    MEMBER_SECONDS = 1e-4
+    MEMBER_SECONDS = 5e-5
     LOOKUP_PASSES = 3  # to find and count the game at one quota
     NEED_PASSES = 0.5  # and for each number of members that a half can lack under a member quota
     FIRST_PASSES = 40  # of any search
     ROOT_PASSES = 11  # and for the fifth root of the pairs of terms
     BRACKETED_SHARE = 0.2  # of a search, that is left inside the bracket of a study's near levels
-    CUT_SECONDS = 3e-5
+    CUT_SECONDS = 1.5e-5
     CUT_MEMBER_SECONDS = 3e-8
-    CUT_TERM_SECONDS = 4e-9
-    CUT_SIZED_TERM_SECONDS = 6e-9  # under a member quota
+    CUT_TERM_SECONDS = 3e-9
+    CUT_SIZED_TERM_SECONDS = 3.5e-9  # under a member quota
     NEED_BYTES = 12  # a term's partners with so many members
     RANGE_BYTES = 500  # an open range, beside its states
 
@@ -196,14 +203,15 @@ class Enumerating:
     WORD_TEST_SECONDS = 2e-10  # against one quota
     ROOT_TEST_SECONDS = 1e-9
     LONG_TEST_SECONDS = 3e-8
+    BIT_SECONDS = 3e-11  # and each bit of the long total
     WALK_SECONDS = 4e-8
     MEMBER_BYTES = 9  # a coalition of a block, and one member
     QUOTA_BYTES = 60  # a coalition of a block, and one quota
-    TABLE_SECONDS = 6e-10  # and one member, in the table of outcomes
+    TABLE_SECONDS = 2.5e-10  # and one member, in the table of outcomes
     TABLE_BYTES = 1.2  # of its copies
     PARTNERS_SECONDS = 4e-9  # to find whether it may form, and whether it holds a winner that may
     PARTNERS_BYTES = 0.3
-    LISTED_SECONDS = 4e-9  # a listed coalition and one member
+    LISTED_SECONDS = 1.7e-9  # a listed coalition and one member
     LOOKUP_SECONDS = 1.5e-8
     DEMAND_BYTES = 8  # a coalition of half the members; few of them are kept for minimal weights
     SOLVER_BYTES = 40e6
@@ -231,22 +239,22 @@ class Chancing:
     """Shapes: "chances, dense", "chances, quorum", "chances, split", "chances, split, quorum", "chances, checked"."""
 
     QUICK_SECONDS = 0.05  # for counts by size, beside which nothing else is priced
-    PRODUCT_SECONDS = 6e-8  # a long number times a member's odds, and added
-    BIT_SECONDS = 6e-11  # and each of its bits
+    PRODUCT_SECONDS = 4e-8  # a long number times a member's odds, and added
+    BIT_SECONDS = 4e-11  # and each of its bits
     STEP_SECONDS = 3e-5  # folding one term in, beside its cells
     FOLDED_SHARE = 1.5  # of the table, that each term meets in all
     CELL_BYTES = 60
-    SORT_SECONDS = 2e-7  # a term of a half, in one sort
+    SORT_SECONDS = 1.4e-7  # a term of a half, in one sort
     AXIS_BYTES = 130  # and its sums and ranks on one axis
-    TERM_SECONDS = 1e-6  # a term in a mapping
+    TERM_SECONDS = 1.4e-6  # a term in a mapping
     TERM_BYTES = 130
 
 
 class Annealing:
     """Shapes: "design, share", "design, share, sizes"."""
 
-    STEP_SECONDS = 4e-7
-    CELL_SECONDS = 4e-10  # and each cell of its table
+    STEP_SECONDS = 5e-7
+    CELL_SECONDS = 6e-10  # and each cell of its table
     FIRST_PASSES = 60  # steps for each member, to find the ideal weights
     CELL_BYTES = 40  # for one thread, with the list of totals
     STEP_BYTES = 1  # for the chains' results
@@ -262,10 +270,10 @@ class Batch:
 class Polynomial:
     """Shapes: "polynomial", "polynomial, sizes", "polynomial, sparse"."""
 
-    CELL_SECONDS = 3e-7  # reading out a coefficient
+    CELL_SECONDS = 6e-7  # reading out a coefficient
     PRODUCT_SECONDS = 3e-11  # a coefficient, for n²
     TERM_BYTES = 200
-    SPARSE_SECONDS = 3e-7  # a term and a member
+    SPARSE_SECONDS = 2e-7  # a term and a member
     SPARSE_BYTES = 400  # a term
     SYMPY_SECONDS = 1e-6  # each power up to the degree
     SYMPY_BYTES = 100
@@ -281,8 +289,9 @@ class Results:
     POINT_BYTES = 4_000  # of a curve
     POINT_MEMBER_BYTES = 24
     POINT_ROOT_BYTES = 70  # a member's term in the formula of σ
-    POINT_MEMBER_SECONDS = 1e-5
-    CHANGE_SECONDS = 5e-5  # a member after one exit
+    POINT_MEMBER_SECONDS = 1e-6
+    POINT_ROOT_SECONDS = 1e-5  # in place of that, if the target is irrational
+    CHANGE_SECONDS = 3.5e-5  # a member after one exit
     CHANGE_BYTES = 900
     TRIAL_MEMBER_SECONDS = 5e-6  # of a design
     TRIAL_MEMBER_BYTES = 150

@@ -25,6 +25,7 @@ from exactvote.planner.resources import Cost, Resources, bignum_penalty, integer
 
 _NOT_WORTH_COMPARING = 5e-4  # seconds; the compiled form's fixed costs are about as large
 _WORTH_A_MIRROR = 1.0  # seconds; quicker work would not repay pricing it and compiling its kernels
+_QUICK_TO_SIZE = 1e6  # members times rows
 _MOST_APART = 12  # heavy members that stay out of a mirrored table
 
 
@@ -79,17 +80,21 @@ def _packed_cost(members: Sequence[Member], limits: Sequence[int]) -> Cost:
 
 def _residues_cost(members: Sequence[Member], limits: Sequence[int]) -> Cost:
     top, kinds = size(max(limits)), set(members)
-    weights = np.array(sorted(size(weight) for weight, _ in members))
+    weights, tags = np.array(sorted((size(weight), tag) for weight, tag in members)).T
     rows = sum(tag for _, tag in members) + 1
-    sums = np.concatenate(([0.0], np.cumsum(weights)))
-    # Rows are priced as narrow only if they are sizes, and if weights fit the kernels' words.
-    if top >= 2**61 or any(tag != 1 for _, tag in kinds):
+    if top >= 2**61 or tags.max() != 1:  # there is no formula for the rows' widths
         cells = rows * (top + 1)
-        updates = (rows + 1) / 2 * float(np.maximum(np.minimum(sums[1:], top) - weights, 0).sum())
+        updates = (rows + 1) / 2 * float(np.maximum(np.minimum(np.cumsum(weights), top) - weights, 0).sum())
+        if top < 2**61 and rows > 1 and len(members) * rows <= _QUICK_TO_SIZE:
+            filled = residues.table_cells(members, max(limits)) / cells
+            cells, updates = cells * filled, updates * filled
     else:
+        sums, untagged = np.concatenate(([0.0], np.cumsum(weights[tags == 1]))), np.cumsum(weights * (1 - tags))
+        tagged = np.cumsum(tags).astype(int)
 
-        def area(count: int) -> float:  # the reachable cells of the lightest `count` members, by size
-            spans = np.minimum(sums[count] - sums[count::-1], top) - sums[: count + 1] + 1
+        def area(count: int) -> float:  # the reachable cells of the lightest `count` members, by their sum of tags
+            own = tagged[count - 1]
+            spans = np.minimum(untagged[count - 1] + sums[own] - sums[own::-1], top) - sums[: own + 1] + 1
             return float(np.maximum(spans, 0).sum())
 
         sampled = range(len(members), 0, -max(1, len(members) // 16))
@@ -137,7 +142,8 @@ def _mirrored_cost(light: list[int], heavy: list[int], limits: Sequence[int]) ->
     steps = sum(min(max(limits) / max(weight, 1), m / 2) + 1 for weight in set(light)) + len(heavy) + 1
     reads = len(limits) * math.prod(count + 1 for count in Counter(heavy).values()) * m * steps
     outputs, passes = len(limits) * (n + 1) * (len({*light, *heavy}) + 1), n // mirrored.BITS + 1
-    each = updates * Mirrored.UPDATE_SECONDS + cells * Mirrored.CELL_SECONDS + reads * Mirrored.READ_SECONDS
+    each = updates * Mirrored.UPDATE_SECONDS + cells * Mirrored.CELL_SECONDS
+    each = each * (Mirrored.UNCACHED_SHARE if 2 * cells > Mirrored.CACHE_BYTES else 1) + reads * Mirrored.READ_SECONDS
     each += outputs * Residues.OUTPUT_SECONDS + m * m * Residues.ROW_SECONDS + Mirrored.MODULUS_SECONDS
     results = outputs * (8 * passes + 3 * (8 + integer_bytes(n + 30)))
     return Cost(kernel_start() + passes * each, 2 * cells + results)

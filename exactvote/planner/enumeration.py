@@ -98,4 +98,7 @@ def _code_bytes(weights: Weights) -> float:
 def _test_seconds(weights: Weights) -> float:
     if not weights.is_rational:
         return Enumerating.ROOT_TEST_SECONDS
-    return Enumerating.WORD_TEST_SECONDS if sum(weights.codes) < 1 << 62 else Enumerating.LONG_TEST_SECONDS
+    bits = sum(weights.codes).bit_length()
+    return (
+        Enumerating.WORD_TEST_SECONDS if bits <= 62 else Enumerating.LONG_TEST_SECONDS + bits * Enumerating.BIT_SECONDS
+    )

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -99,9 +100,12 @@ def _split(ocean: Ocean, limit: int, few: int, resources: Resources) -> Plan[lis
     slower, cost = bignum_penalty(m - few, limit), Cost(kernel_start(), 0)
     for turn in split.turns(m, few):
         others = [weight for at, weight in enumerate(weights) if at not in turn]
-        sizes = 1 + sum(sum(sorted(others)[:count]) < limit for count in range(1, len(others) + 1))
+        # The coalitions of one size weigh from as much as the lightest so many holders to as much as the heaviest.
+        ends = (accumulate(sorted(others, reverse=is_heavy), initial=0) for is_heavy in (False, True))
+        spans = [min(limit, most) - least for least, most in zip(*ends) if least < limit]
+        sizes, step = len(spans), math.gcd(*others) or 1
         own = _light_coalitions([weights[at] for at in turn], limit)
-        distinct = sizes * size(min(limit, sum(others)) // math.gcd(*others, 0 if others else 1) + 1)
+        distinct = size(sum(span // step + 1 for span in spans))
         kinds = size(math.prod(count + 1 for count in Counter(others).values()))
         many = min(_light_coalitions(others, limit), distinct, kinds)
         each = many * (m * Oceanic.POWER_SECONDS + slower * Oceanic.RESIDUE_SECONDS)

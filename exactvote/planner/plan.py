@@ -1,8 +1,9 @@
 """Work whose cost is estimated before any of it is done, and the choice among several ways to do it."""
 
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Generic, Protocol, TypeVar
 
 from exactvote.planner.costs import Loading
@@ -68,11 +69,26 @@ def cheapest(plans: Iterable[Priced], resources: Resources) -> Priced:
 
 
 def priced_by_sample(steps: Sequence[Step], plan_of: Callable[[Step], Plan[Any]]) -> tuple[str, Cost]:
-    """The main method and the cost of many like steps, of which only a few are planned."""
-    places = {at * (len(steps) - 1) // (_SAMPLE - 1) for at in range(_SAMPLE)}
-    sample = [plan_of(steps[at]) for at in sorted(places)]
-    total = total_cost(sample).times(len(steps) / len(sample))
-    return max(sample, key=lambda plan: plan.cost.seconds).method, total
+    """The main method and the cost of many like steps, of which only a few are planned.
+
+    The steps between two of those are taken to cost their mean, so more are planned where the two differ most.
+    """
+    last = len(steps) - 1
+    places = {at * last // (_SAMPLE - 1) for at in range(_SAMPLE)} | {max(0, last - 1)}  # the last is often unlike all
+    sample = {at: plan_of(steps[at]) for at in sorted(places)}
+
+    def stretches() -> Iterator[tuple[float, float, int]]:
+        """The doubt about the seconds of each unplanned stretch, those seconds, and its middle."""
+        for low, high in pairwise(sorted(sample)):
+            one, other, between = sample[low].cost.seconds, sample[high].cost.seconds, high - low - 1
+            yield abs(one - other) / 2 * between, (one + other) / 2 * between, (low + high) // 2
+
+    while True:
+        total = total_cost(sample.values()) + Cost(sum(seconds for _, seconds, _ in stretches()), 0)
+        doubt, _, middle = max(stretches(), default=(0, 0, 0))
+        if doubt <= total.seconds / 4:
+            return max(sample.values(), key=lambda plan: plan.cost.seconds).method, total
+        sample[middle] = plan_of(steps[middle])
 
 
 def quickest_of(plans: Iterable[Plan[Answer] | None], resources: Resources) -> Plan[Answer] | None:

@@ -139,6 +139,7 @@ def _minimal_by_weight_alone(game: IntegerGame, tag: int, method: str, resources
 def _band_by_band(weights: Sequence[int], of_band: Callable[[Band], Plan[Tally]], length: int) -> Plan[Tally]:
     steps = bands.bands(weights)
     method, cost = priced_by_sample(steps, of_band)
+    cost = cost.holding(min(cost.memory / 2, Profiles.FREED_BYTES))
     cost = cost.holding(len(set(weights)) * length * (Profiles.CELL_BYTES + integer_bytes(len(weights))))
     return Plan(method, cost, lambda: bands.added_up((of_band(band).run() for band in steps), weights, length))
 

@@ -29,7 +29,8 @@ def curve(points: int, weights: Weights, target: Target) -> Cost:
     n, kinds = len(weights), len(set(weights.coefficients if weights.is_rational else target.populations))
     formula = 0 if target.shares.is_rational else n * (Results.POINT_ROOT_BYTES + integer_bytes(n))
     each = Results.POINT_BYTES + n * Results.POINT_MEMBER_BYTES + 2 * kinds * integer_bytes(n) + formula
-    return Cost(points * n * Results.POINT_MEMBER_SECONDS, points * each)
+    seconds = n * (Results.POINT_MEMBER_SECONDS if target.shares.is_rational else Results.POINT_ROOT_SECONDS)
+    return Cost(points * seconds, points * each)
 
 
 def exits(members: int) -> Cost:

@@ -106,7 +106,8 @@ def _dense(
     def lookups(quotas: int) -> Cost:
         spread = [total // 2 + 1 + at * (total // 2) // quotas for at in range(quotas)]
         each = n * Screening.REACH_SECONDS + Screening.WEIGHT_SECONDS
-        return tallies(spread).cost + Cost(size(total) * each, size(total) * Screening.WEIGHT_BYTES)
+        seconds = size(total) * each + quotas * n * Screening.GAME_MEMBER_SECONDS
+        return tallies(spread).cost + Cost(seconds, size(total) * Screening.WEIGHT_BYTES)
 
     def optimum() -> Cost:
         cells = size(total) / 2
@@ -143,7 +144,7 @@ def _branching_cost(terms: tuple[float, float], members: int, groups: int, membe
     both, pairs = sum(terms), min(math.prod(terms), 1e100)
     # Equal members join in lumps, so σ is ragged and more ranges must be looked into.
     first = Branching.FIRST_PASSES
-    passes = min((first + pairs**0.2 * Branching.ROOT_PASSES) * members / groups, first + pairs / 8)
+    passes = min((first + pairs**0.2 * Branching.ROOT_PASSES) * (members / groups) ** 0.7, first + pairs / 8)
     needs = min(member_quota, members / 2) + 2
     open_ranges = passes / 5 * (8 * (members + 4 * math.sqrt(both)) + Branching.RANGE_BYTES)
     term = Branching.CUT_SIZED_TERM_SECONDS if member_quota else Branching.CUT_TERM_SECONDS

@@ -12,7 +12,7 @@ from exactvote.engines.split.half import term_counts
 from exactvote.engines.split.pairs import Announce, Split
 from exactvote.exact.weights import Weights
 from exactvote.model.condition import IntegerGame, WeightedRule
-from exactvote.model.counts import ByWeight, Counts, Profile, Tally
+from exactvote.model.counts import ByWeight, Counts, Profile, Tally, most_minimal
 from exactvote.planner.costs import Dominance, Halves, Listing, Profiles
 from exactvote.planner.plan import Plan
 from exactvote.planner.resources import Cost, Resources, bignum_penalty, integer_bytes, object_bytes, size
@@ -54,10 +54,13 @@ def cost(kinds: Sequence[Hashable], total: int, passes: float = 1, rows: int = 1
     counts = left * (2 + min(rows / 2, right) / 2) + right * (2 + min(rows / 2, left) / 2)
     term_bytes = Halves.TERM_BYTES + Halves.ROW_BYTES * rows + 2 * object_bytes(total.bit_length())
     memory = (left + right) * term_bytes + counts * object_bytes(len(kinds))
-    terms = (left + right) * bignum_penalty(len(kinds), total)
-    each = Halves.TERM_SECONDS * min(max(1, terms / Halves.CACHE_TERMS) ** 0.25, Halves.UNCACHED_SHARE)
-    fixed = Halves.CALL_SECONDS + len(kinds) * Halves.MEMBER_SECONDS * (1 + passes * rows**0.5)
-    return Cost(fixed + terms * each * (1 + passes * (Halves.PASS_SHARE + rows * Halves.ROW_SHARE)), memory)
+    # Long weights slow down the sorting and the search for partners. Long counts are slow to make and to add up.
+    terms, uncached = left + right, max(1, (left + right) / Halves.CACHE_TERMS) ** 0.25
+    work = terms * (bignum_penalty(0, total) * (1 + passes * Halves.PASS_SHARE) + passes * rows * Halves.ROW_SHARE)
+    work += terms * (1 + passes * rows * Halves.LONG_ROW_SHARE) * (bignum_penalty(len(kinds), 0) - 1)
+    seconds = work * Halves.TERM_SECONDS * min(uncached, Halves.UNCACHED_SHARE) + len(kinds) * Halves.SORT_SECONDS
+    one_pass = len(set(kinds)) * Halves.GROUP_SECONDS + len(kinds) * Halves.MEMBER_SECONDS
+    return Cost(Halves.CALL_SECONDS + one_pass * (1 + passes * rows**0.5) + seconds, memory)
 
 
 def listing_cost(pairs: float, groups: int, members: int) -> Cost:
@@ -105,8 +108,9 @@ def corners(columns: Sequence[Column], coefficients: Mapping[Corner, int], sized
     sorts = sum(math.prod(sorted(k for k, q in zip(levels, corner) if q)[:-1]) + 2 for corner in coefficients)
     sums = sum(Dominance.COLUMN_BYTES + 2 * object_bytes(sum(column).bit_length()) for column in columns)
     memory = terms * (sums + (sizes + 2) * (Dominance.SIZE_BYTES + object_bytes(n)))
-    each = bignum_penalty(n, max(map(sum, columns))) * (Dominance.TERM_SECONDS + sizes * Dominance.SIZE_SECONDS)
-    estimate = Cost(sorts * (Dominance.SORT_SECONDS + terms * each), memory)
+    each = bignum_penalty(n, 0) * (Dominance.TERM_SECONDS + sizes * Dominance.SIZE_SECONDS)
+    ranking = sum(bignum_penalty(0, sum(column)) for column in columns) * Dominance.TERM_SECONDS  # long sums, once
+    estimate = Cost(sorts * (Dominance.SORT_SECONDS + terms * each) + terms * ranking, memory)
     return Plan("split", estimate, partial(dominance.tally, columns, coefficients, sized))
 
 
@@ -121,7 +125,8 @@ def minimal_by_weight(game: IntegerGame, codes: Sequence[int]) -> Plan[ByWeight]
 def _types_cost(alike: Iterable[Hashable], keeps_each: bool = False) -> Cost:
     sizes = sorted(Counter(alike).values())
     members, types = sum(sizes), size(math.prod(count + 1 for count in sizes))
-    listed = types / (sizes[-1] + 1)  # the other groups' numbers fix that of the largest
-    seconds = types * Profiles.TYPE_SECONDS + listed * (members + len(sizes) ** 2) * Profiles.TYPE_MEMBER_SECONDS
+    # In a minimal type, the other groups' numbers fix that of the largest.
+    listed = min(types / (sizes[-1] + 1), size(most_minimal(members)))
+    seconds = types * Profiles.TYPE_SECONDS + listed * (members + len(sizes)) * Profiles.TYPE_MEMBER_SECONDS
     rows = listed if keeps_each else len(sizes)
     return Cost(seconds, rows * (8 * members + (len(sizes) if keeps_each else members) * integer_bytes(members)))

@@ -175,7 +175,18 @@ def measure(work, jobs):
             return {"estimate": round(granted), "peak": peak} | seconds
 
 
-def main(names, jobs=None):
+def unhindered(work, jobs):
+    """The estimated and the measured time under the default limits, which may allow a quicker plan."""
+    asked, require = [], ev.Resources.require
+    with patch.object(
+        ev.Resources, "require", lambda own, cost, *more: asked.append(cost) or require(own, cost, *more)
+    ):
+        start = time.perf_counter()
+        work(ev.Resources(jobs=jobs))
+    return {"estimated seconds": max(cost.seconds for cost in asked), "seconds": time.perf_counter() - start}
+
+
+def main(names, jobs=None, also_unhindered=False):
     for warm_up in (
         call(ev.optimal_quota, PEOPLE[:16], check=True),
         power(list(range(5000, 5300))),
@@ -185,10 +196,17 @@ def main(names, jobs=None):
         lambda limits: mirrored.count_up_to([1, 2, 3], [4], [5], limits),
     ):
         warm_up(ev.Resources(jobs=1))
+    if also_unhindered:  # these only keep the loading of kernels out of the times
+        ev.power(
+            ev.game(numbers(18, 10**5, 2 * 10**5), total=3 * 10**6), method="split", resources=ev.Resources(jobs=1)
+        )
+        ev.design_weights(PEOPLE[:6], share="2/3", scale=100, budget=100, resources=ev.Resources(jobs=1))
     for name in names:
         if not os.fork():
             try:
-                print(json.dumps({"shape": name} | measure(SHAPES[name], jobs)), flush=True)
+                found = {"shape": name} | measure(SHAPES[name], jobs)
+                found |= {"unhindered": unhindered(SHAPES[name], jobs)} if also_unhindered else {}
+                print(json.dumps(found), flush=True)
             except Exception as error:
                 print(json.dumps({"shape": name, "error": repr(error)}), flush=True)
             os._exit(0)

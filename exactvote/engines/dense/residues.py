@@ -25,7 +25,7 @@ def count_up_to(members: Sequence[Member], limits: Sequence[int], workers: Worke
     from exactvote.engines.dense import residue_kernels as kernels
 
     top = max(limits)
-    ordered = np.array(sorted((min(weight, top + 1), tag) for weight, tag in members), np.int64).reshape(-1, 2)
+    ordered = _ordered(members, top)
     kinds = sorted(set(members) - {(0, 0)})
     # The last kind is too heavy for any coalition, so leaving it out counts them all.
     queries = np.array([(min(weight, top + 1), tag) for weight, tag in kinds] + [(top + 1, 0)], np.int64)
@@ -46,6 +46,16 @@ def count_up_to(members: Sequence[Member], limits: Sequence[int], workers: Worke
     for *rows, every in exactly(one_pass, moduli, 8 * cells, len(members), workers):
         answers.append((every, {(0, 0): [count // 2 for count in every], **dict(zip(kinds, rows))}))
     return answers
+
+
+def table_cells(members: Sequence[Member], top: int) -> float:
+    """The size of the table for weights up to `top`, which must be below 2^61."""
+    lowest, highest = _reach(_ordered(members, top), top)
+    return float(np.maximum(highest - lowest + 1, 0).sum(dtype=float))
+
+
+def _ordered(members: Sequence[Member], top: int) -> NDArray[np.int64]:
+    return np.array(sorted((min(weight, top + 1), tag) for weight, tag in members), np.int64).reshape(-1, 2)
 
 
 def batches(members: NDArray[np.int64], cells: int) -> list[NDArray[np.int64]]:
