@@ -342,7 +342,7 @@ def _as_given(given: BodyLike, made: WeightedGame) -> Iterable[object]:
 
 def _warn_of_floats(made: WeightedGame, quota: Numeric | None, share: Numeric | None, values: Iterable[object]) -> None:
     """`values` are the weights as the caller gave them, if they are used as they are."""
-    exact = [None if type(value) is int else floats.meant(value) for value in values]
+    exact = [None if type(value) in (int, Fraction) else floats.meant(value) for value in values]
     limit = floats.meant(quota if share is None else share)
     if limit is None and not any(exact):
         return

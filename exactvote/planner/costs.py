@@ -184,7 +184,7 @@ class Fourier:
     NODE_SECONDS = 3e-3  # a node of the Shapley-Shubik integral
     NODE_MEMBER_SECONDS = 2e-6  # and a member at that node
     COMMAND_SECONDS = 1.5  # a whole command on a few hundred members
-    OPTIMUM_SECONDS = 3.0  # and what their optimum adds
+    OPTIMUM_SECONDS = 1.5  # and what their optimum adds
     CALL_BYTES = 20e6
     MEMBER_BYTES = 800
 

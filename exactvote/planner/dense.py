@@ -20,7 +20,7 @@ from exactvote.model.condition import IntegerGame
 from exactvote.model.counts import Counts, Profile, Tally
 from exactvote.model.unions import Unions, Voting
 from exactvote.planner.costs import FewWeights, Grid, Loading, Mirrored, Packed, Profiles, Residues
-from exactvote.planner.plan import Plan, cheapest, kernel_start
+from exactvote.planner.plan import Plan, cheapest, compiled
 from exactvote.planner.resources import Cost, Resources, bignum_penalty, integer_bytes, object_bytes, size
 
 _NOT_WORTH_COMPARING = 5e-4  # seconds; the compiled form's fixed costs are about as large
@@ -104,12 +104,12 @@ def _residues_cost(members: Sequence[Member], limits: Sequence[int]) -> Cost:
     outputs = len(limits) * rows * (len(kinds) + 1)
     each = updates * _update_seconds(cells) + cells * Residues.CELL_SECONDS + reads * Residues.READ_SECONDS
     each += outputs * Residues.OUTPUT_SECONDS + len(members) * rows * Residues.ROW_SECONDS + Residues.MODULUS_SECONDS
-    fixed = kernel_start() + Residues.CALL_SECONDS + len(members) * Residues.MEMBER_SECONDS
+    fixed = Residues.CALL_SECONDS + len(members) * Residues.MEMBER_SECONDS
     if "exactvote.engines.dense.residue_kernels" not in sys.modules:
         fixed += Loading.KERNELS_SECONDS
     passes = len(members) // 62 + 1
     results = outputs * (8 * passes + 3 * (8 + integer_bytes(len(members) + 126))) + 8 * len(limits) * len(members)
-    return Cost(fixed + passes * each, 8 * cells + results)
+    return compiled(fixed + passes * each, 8 * cells + results)
 
 
 def _update_seconds(cells: float) -> float:
@@ -146,7 +146,7 @@ def _mirrored_cost(light: list[int], heavy: list[int], limits: Sequence[int]) ->
     each = each * (Mirrored.UNCACHED_SHARE if 2 * cells > Mirrored.CACHE_BYTES else 1) + reads * Mirrored.READ_SECONDS
     each += outputs * Residues.OUTPUT_SECONDS + m * m * Residues.ROW_SECONDS + Mirrored.MODULUS_SECONDS
     results = outputs * (8 * passes + 3 * (8 + integer_bytes(n + 30)))
-    return Cost(kernel_start() + passes * each, 2 * cells + results)
+    return compiled(passes * each, 2 * cells + results)
 
 
 def corners(columns: Sequence[Column], coefficients: Mapping[Corner, int], sized: bool) -> Plan[Tally]:
@@ -169,9 +169,9 @@ def all_bands(bands: AllBands, resources: Resources) -> Plan[Tally]:
     each = n * cells * _update_seconds(cells) * (2 if bands.with_light else 1) + reads * Residues.READ_SECONDS
     each += len(kinds) * (Residues.MODULUS_SECONDS + len(kinds) * rows * Residues.CELL_SECONDS)
     outputs, passes = (len(kinds) + 1) * bands.length, n // 62 + 1
-    seconds = kernel_start() + Residues.CALL_SECONDS + passes * (each + outputs * Residues.OUTPUT_SECONDS)
+    seconds = Residues.CALL_SECONDS + passes * (each + outputs * Residues.OUTPUT_SECONDS)
     memory = 8 * cells + outputs * (8 * passes + 3 * (8 + integer_bytes(n + 126)))
-    return Plan("dense", Cost(seconds, memory), partial(bands.count, resources))
+    return Plan("dense", compiled(seconds, memory), partial(bands.count, resources))
 
 
 def with_unions(game: IntegerGame, unions: Unions, voting: Voting, resources: Resources) -> Plan[tuple[Fraction, ...]]:
@@ -184,7 +184,7 @@ def with_unions(game: IntegerGame, unions: Unions, voting: Voting, resources: Re
         each += own * (len(bloc) * _update_seconds(own) + 3 * Residues.CELL_SECONDS) + Residues.MODULUS_SECONDS
         each += len(set(bloc)) * (Residues.MEMBER_SECONDS + len(bloc) ** 2 * Residues.READ_SECONDS)
     bits = 3 * (len(blocs) + max(map(len, blocs))) // 2  # lcm(1, …, k) has about 1.44·k bits
-    cost = Cost(kernel_start() + Residues.CALL_SECONDS + (bits // two_levels.BITS + 1) * each, 8 * size(cells))
+    cost = compiled(Residues.CALL_SECONDS + (bits // two_levels.BITS + 1) * each, 8 * size(cells))
     return Plan("dense", cost, partial(two_levels.values, weights, quota, unions, voting, resources))
 
 
@@ -193,7 +193,7 @@ def after_exits(weights: Sequence[int], quotas: Mapping[int, int], resources: Re
     cells = size(top + 1)
     passes = (len(weights) + 3 * len(quotas)) * cells * _update_seconds(cells) * (len(weights) // 62 + 1)
     reading = _residues_cost([(weight, 0) for weight in weights], [top] * len(quotas))
-    cost = Cost(reading.seconds + passes, reading.memory)
+    cost = reading + Cost(passes, 0)
     return Plan("dense", cost, partial(exits.count, weights, quotas, resources))
 
 

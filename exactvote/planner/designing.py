@@ -1,7 +1,7 @@
 """What a search by annealing costs, and how many plans it tries unless the user says."""
 
 from exactvote.planner.costs import Annealing
-from exactvote.planner.plan import kernel_start
+from exactvote.planner.plan import compiled
 from exactvote.planner.resources import Cost, Resources, size
 
 # A default budget must be the same on every machine, so it rests on these counts and on no measured time.
@@ -18,4 +18,4 @@ def default_budget(cells: int, groups: int) -> int:
 def annealing_cost(cells: int, members: int, budget: int, resources: Resources) -> Cost:
     step = Annealing.STEP_SECONDS + size(cells) * Annealing.CELL_SECONDS
     memory = size(cells) * Annealing.CELL_BYTES * resources.threads + budget * Annealing.STEP_BYTES
-    return Cost(kernel_start() + (budget + Annealing.FIRST_PASSES * members) * step, memory)
+    return compiled((budget + Annealing.FIRST_PASSES * members) * step, memory)

@@ -12,7 +12,7 @@ from exactvote.exact.reading import Numeric, to_fraction
 from exactvote.model.game import Game
 from exactvote.planner.choice import Method
 from exactvote.planner.costs import Fourier
-from exactvote.planner.plan import kernel_start
+from exactvote.planner.plan import compiled
 from exactvote.planner.resources import Cost, Resources, with_room
 from exactvote.runtime import limits
 from exactvote.runtime.deadline import seconds_left, time_limit
@@ -68,12 +68,12 @@ def applies(game: Game, indices: Iterable[str]) -> bool:
 
 def least_cost(members: int, with_shapley: bool = False, optimum: bool = False) -> Cost:
     """How much more it takes shows only in the course of the work, which then keeps to the limits by itself."""
-    seconds = kernel_start() + members * Fourier.MEMBER_SECONDS
+    seconds = members * Fourier.MEMBER_SECONDS
     if optimum:
         seconds += Fourier.OPTIMUM_SECONDS
     if with_shapley:
         seconds += members * (Fourier.NODE_SECONDS + members * Fourier.NODE_MEMBER_SECONDS)
-    return Cost(seconds, Fourier.CALL_BYTES + members * Fourier.MEMBER_BYTES)
+    return compiled(seconds, Fourier.CALL_BYTES + members * Fourier.MEMBER_BYTES)
 
 
 def require_countable(members: int, advice: str) -> None:

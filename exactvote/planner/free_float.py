@@ -19,7 +19,7 @@ from exactvote.model.counts import Counts, coalitions
 from exactvote.model.free_float import FloatGame, Ocean
 from exactvote.planner import choice, enumeration
 from exactvote.planner.costs import Oceanic
-from exactvote.planner.plan import Plan, cheapest, kernel_start, total_cost
+from exactvote.planner.plan import Plan, cheapest, compiled, total_cost
 from exactvote.planner.resources import Cost, Resources, bignum_penalty, integer_bytes, size
 
 _SURELY_FEW = 12  # holders, whose coalitions are listed without a closer look
@@ -97,7 +97,7 @@ def _correction(ocean: Ocean, limit: int, method: str, resources: Resources) -> 
 
 def _split(ocean: Ocean, limit: int, few: int, resources: Resources) -> Plan[list[int]]:
     weights, m, primes = ocean.weights, len(ocean.weights), _bits(ocean) / split.PRIME_BITS + 2
-    slower, cost = bignum_penalty(m - few, limit), Cost(kernel_start(), 0)
+    slower, cost = bignum_penalty(m - few, limit), compiled(0, 0)
     for turn in split.turns(m, few):
         others = [weight for at, weight in enumerate(weights) if at not in turn]
         # The coalitions of one size weigh from as much as the lightest so many holders to as much as the heaviest.

@@ -33,8 +33,7 @@ class Plan(Generic[Answer]):
         return promptly(self.work) if self.cost.seconds > _LONG else self.work()
 
     def beside(self, cost: Cost) -> "Plan[Answer]":
-        """With more time, and more memory that is held meanwhile."""
-        return Plan(self.method, Cost(self.cost.seconds + cost.seconds, self.cost.memory + cost.memory), self.work)
+        return Plan(self.method, self.cost.beside(cost), self.work)
 
     def then(self, finish: Callable[[Answer], Next]) -> "Plan[Next]":
         """With a last step that takes no time to speak of."""
@@ -80,15 +79,18 @@ def priced_by_sample(steps: Sequence[Step], plan_of: Callable[[Step], Plan[Any]]
     def stretches() -> Iterator[tuple[float, float, int]]:
         """The doubt about the seconds of each unplanned stretch, those seconds, and its middle."""
         for low, high in pairwise(sorted(sample)):
-            one, other, between = sample[low].cost.seconds, sample[high].cost.seconds, high - low - 1
+            one, other = (sample[at].cost.seconds - sample[at].cost.loading for at in (low, high))
+            between = high - low - 1
             yield abs(one - other) / 2 * between, (one + other) / 2 * between, (low + high) // 2
 
-    while True:
-        total = total_cost(sample.values()) + Cost(sum(seconds for _, seconds, _ in stretches()), 0)
-        doubt, _, middle = max(stretches(), default=(0, 0, 0))
-        if doubt <= total.seconds / 4:
-            return max(sample.values(), key=lambda plan: plan.cost.seconds).method, total
-        sample[middle] = plan_of(steps[middle])
+    def total() -> Cost:
+        return total_cost(sample.values()) + Cost(sum(seconds for _, seconds, _ in stretches()), 0)
+
+    for _further in range(_SAMPLE):
+        doubt, _, middle = max(stretches(), default=(0.0, 0.0, 0))
+        if doubt > total().seconds / 4:
+            sample[middle] = plan_of(steps[middle])
+    return max(sample.values(), key=lambda plan: plan.cost.seconds).method, total()
 
 
 def quickest_of(plans: Iterable[Plan[Answer] | None], resources: Resources) -> Plan[Answer] | None:
@@ -102,6 +104,7 @@ def total_cost(plans: Iterable[HasCost]) -> Cost:
     return sum((plan.cost for plan in plans), FREE)
 
 
-def kernel_start() -> float:
-    """The seconds to charge for loading Numba."""
-    return 0.0 if "numba" in sys.modules else Loading.NUMBA_SECONDS
+def compiled(seconds: float, memory: float) -> Cost:
+    """The cost of work in compiled kernels: that of the work itself, and of loading Numba if it is not yet loaded."""
+    loading = 0.0 if "numba" in sys.modules else Loading.NUMBA_SECONDS
+    return Cost(seconds + loading, memory, loading)

@@ -52,16 +52,22 @@ class Cost:
 
     seconds: float
     memory: float
+    loading: float = 0.0  # those of the seconds that load Numba, which a process does only once
 
     def __add__(self, then: Cost) -> Cost:
-        return Cost(self.seconds + then.seconds, max(self.memory, then.memory))
+        seconds = self.seconds + then.seconds - min(self.loading, then.loading)
+        return Cost(seconds, max(self.memory, then.memory), max(self.loading, then.loading))
+
+    def beside(self, other: Cost) -> Cost:
+        """With more time, and more memory that is held meanwhile."""
+        return replace(self + other, memory=self.memory + other.memory)
 
     def holding(self, memory: float) -> Cost:
         """With so many more bytes held at the same time."""
-        return Cost(self.seconds, self.memory + memory)
+        return Cost(self.seconds, self.memory + memory, self.loading)
 
     def times(self, repeats: float) -> Cost:
-        return Cost(self.seconds * repeats, self.memory)
+        return Cost((self.seconds - self.loading) * repeats + self.loading, self.memory, self.loading)
 
 
 FREE = Cost(0, 0)

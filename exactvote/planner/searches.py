@@ -16,7 +16,7 @@ from exactvote.model.counts import Counts, Tally, coalitions
 from exactvote.model.target import Target
 from exactvote.planner import dense, enumeration, split
 from exactvote.planner.costs import Branching, Enumerating, Screening
-from exactvote.planner.plan import Plan, first_instant_or_cheapest, kernel_start
+from exactvote.planner.plan import Plan, compiled, first_instant_or_cheapest
 from exactvote.planner.resources import FREE, Cost, Resources, size
 from exactvote.runtime.errors import LimitError
 from exactvote.runtime.messages import Message, option
@@ -56,7 +56,7 @@ class Workload(NamedTuple):
         cost = lookups(self.lookups) if self.lookups else FREE
         if self.optima:
             cost += optimum().times(self.optima)
-        return Priced(search, Cost(cost.seconds + self.results.seconds, cost.memory + self.results.memory))
+        return Priced(search, cost.beside(self.results))
 
 
 def choose_search(weights: Weights, member_quota: int, workload: Workload, method: str, resources: Resources) -> Priced:
@@ -150,7 +150,7 @@ def _branching_cost(terms: tuple[float, float], members: int, groups: int, membe
     term = Branching.CUT_SIZED_TERM_SECONDS if member_quota else Branching.CUT_TERM_SECONDS
     each = Branching.CUT_SECONDS + members * Branching.CUT_MEMBER_SECONDS + both * term
     tables = both * (branch.TERM_BYTES + needs * Branching.NEED_BYTES)
-    return Cost(kernel_start() + passes * each, tables + open_ranges)
+    return compiled(passes * each, tables + open_ranges)
 
 
 def _enumerated(weights: Weights, member_quota: int, workload: Workload, resources: Resources) -> Priced:

@@ -60,7 +60,8 @@ def cost(kinds: Sequence[Hashable], total: int, passes: float = 1, rows: int = 1
     work += terms * (1 + passes * rows * Halves.LONG_ROW_SHARE) * (bignum_penalty(len(kinds), 0) - 1)
     seconds = work * Halves.TERM_SECONDS * min(uncached, Halves.UNCACHED_SHARE) + len(kinds) * Halves.SORT_SECONDS
     one_pass = len(set(kinds)) * Halves.GROUP_SECONDS + len(kinds) * Halves.MEMBER_SECONDS
-    return Cost(Halves.CALL_SECONDS + one_pass * (1 + passes * rows**0.5) + seconds, memory)
+    seconds += Halves.CALL_SECONDS + one_pass * (1 + passes * rows**0.5)
+    return Cost(seconds, memory)
 
 
 def listing_cost(pairs: float, groups: int, members: int) -> Cost:

@@ -28,7 +28,7 @@ _HEADER = re.compile(r"[A-Za-z][\w ]*([,;\t])[A-Za-z][\w ]*")
 _NAME = r"(?=[^\n]{1,150}\n)(?:[A-Za-z]|0x)[A-Za-z0-9]*+(?:[ _.-][A-Za-z0-9]++)*+"
 _NUMBER = r"(?:\d++|(?![1-9]\d{0,2}\.\d{3}\n)\d++\.\d++)"  # but not 1.250, whose point may mark thousands
 # No word that the reader knows tells one long run of digits from another.
-_SERIAL = re.compile(r"0x[0-9a-f]+|\d{3,}")
+_ADDRESS, _SERIAL = re.compile(r"0x[0-9a-f]+"), re.compile(r"[0-9][0-9][0-9]+")
 
 
 def read_long_list(path: str | os.PathLike[str], read_carefully: Callable[[Table], Body]) -> Body | None:
@@ -60,7 +60,8 @@ def read_long_list(path: str | os.PathLike[str], read_carefully: Callable[[Table
     if not is_whole or not body.read or body.notes != on_the_header or body._origin.cautions:
         return None
     check_size(len(names))
-    columns = dict.fromkeys(body.columns, tuple(map(_exactly, numbers)))
+    values = map(_exactly, numbers) if "." in "".join(numbers) else map(Fraction, map(int, numbers))
+    columns = dict.fromkeys(body.columns, tuple(values))
     receipt = replace(body.read, members=len(names))
     return replace(body, names=names, columns=columns, aliases=((),) * len(names), read=receipt)
 
@@ -70,7 +71,7 @@ def _are_members(names: tuple[str, ...]) -> bool:
     text = "\n".join(names).lower().replace("_", " ")
     if len(set(text.split("\n"))) < len(names):
         return False
-    for shape in set(_SERIAL.sub("000", text).split("\n")):
+    for shape in set(_SERIAL.sub("000", _ADDRESS.sub("000", text)).split("\n")):
         checkpoint()
         if not is_plain_name(shape) or is_missing(shape) or words.is_no_voter(shape) or words.is_many(shape):
             return False

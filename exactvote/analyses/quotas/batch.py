@@ -31,7 +31,7 @@ from exactvote.runtime.parallel import run_all
 Job = tuple[Scheme, int, Fraction]  # weights, member quota and efficiency floor
 
 _PRICED = 70  # of more jobs than this, only a sample is priced
-_WORTH_A_THREAD = 0.01  # seconds; shorter jobs hold the interpreter's lock throughout
+_WORTH_A_THREAD = 0.005  # seconds; shorter jobs hold the interpreter's lock throughout
 _MOST_TASKS = 200
 _WORTH_SHARING = 3  # levels
 _SLOW_TO_PRICE = 500  # members; for more, pricing stops once the limits are passed
@@ -61,7 +61,7 @@ class Batch:
             if len(self.base.body) > _SLOW_TO_PRICE and not self.resources.allows(total):
                 return total
         held = results.optima_bytes(len(jobs), len(self.base.body))
-        return Cost(total.seconds * len(jobs) / len(sample), total.memory + held)
+        return total.times(len(jobs) / len(sample)).holding(held)
 
     def run(self, jobs: Sequence[Job], work: str, advice: Callable[[], str]) -> list[Optimum | str]:
         """For each job its optimum, or the reason that it has none."""
