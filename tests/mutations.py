@@ -53,7 +53,7 @@ GUARDS = {
     "chances: invariant": (CHANCES, "min(absent, no) >= 0 and max(absent, no) <= yes <= 1", "True"),
     "search: clean cut": (COARSE, "not self.keys.slack or cut.gap > self.keys.slack", "True"),
     "search: noise": (BOUNDS, "else 2 * depth * 2.0**-52", "else 0.0"),
-    "search: members with exact floats": (BOUNDS, "_EXACT_MEMBERS = 47", "_EXACT_MEMBERS = 60"),
+    "search: members with exact floats": (BOUNDS, "_EXACT_BITS = 53", "_EXACT_BITS = 64"),
     "search: margin on the floor": (BOUNDS, "self.tables.noise and self.tables.noise + 2.0**-50", "0.0"),
     "search: achieved only above half": (BOUNDS, "cut.key > self.half and ", ""),
     "search: achieved only with enough winners": (BOUNDS, " and self._enough(cut, True)", ""),

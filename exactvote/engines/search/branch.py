@@ -26,9 +26,9 @@ from exactvote.runtime.parallel import Workers, run_all, unreported
 MOST_MEMBERS = 1_000  # counts of more members overflow a float
 TERM_BYTES = 110  # a term in the tables
 _THREAD_BYTES = 16  # and in each thread's cut and sweep
-_EXACT_MEMBERS = 47  # up to here every count, times a group's size, is an exact float
+_EXACT_BITS = 53  # whole numbers up to 2^53 are exact floats
 _NEAR_PAIRS = 100  # windows with so few pairs in all are joined
-_TERMS_A_PAIR = 1 << 16  # a range with one pair for so many terms is quicker to list than to cut
+_TERMS_A_PAIR = 1 << 14  # a range with one pair for so many terms is quicker to list than to cut
 _SWEEP_RATIO = 32  # a range is swept only if it has at most this many pairs for each term
 _PAIRS_A_CUT = 2  # a cut costs as much as sweeping this many pairs for each term
 _FIRST_STEPS = 60  # enough to come near the optimum before the rest is shared out
@@ -97,7 +97,7 @@ class BranchAndBound:
         self.best = min(self.best, self._achieved(low))
         kept = self._search(range_between(low, high), workers)
         windows: list[tuple[Cut, Cut]] = []
-        near_pairs = max(_NEAR_PAIRS, 32 * self.terms // _TERMS_A_PAIR)
+        near_pairs = max(_NEAR_PAIRS, 8 * self.terms // _TERMS_A_PAIR)
         for part in sorted(kept, key=lambda part: part.key):
             if not self._outlook(part.low, part.high, self.best).bound > 0:
                 near = windows and windows[-1][0].eligible - part.high.eligible <= near_pairs
@@ -115,7 +115,8 @@ class BranchAndBound:
         # A half's terms are added up by row, and then the rows, so ω and each ω_i are sums of positive
         # numbers at most `depth` roundings deep. η = 2ω_i − ω is then within 3·depth·2^-53 of ω.
         depth = max(len(table.low_taken) + len(table.high_taken) for table in (left, right)) + 6
-        noise = 0.0 if split.members <= _EXACT_MEMBERS else 2 * depth * 2.0**-52
+        most_seats = max(map(len, split.groups)) << split.members  # that a group has in all coalitions together
+        noise = 0.0 if most_seats <= 1 << _EXACT_BITS else 2 * depth * 2.0**-52
         return Tables(
             left, right, groups, self.shares, noise, len(split.groups) == split.members and not self.member_quota
         )
