@@ -71,6 +71,17 @@ def test_a_cut_is_within_its_noise_and_bounds_its_distance(body, member_quota):
         assert square <= Fraction(cut.distance) ** 2 and cut.distance < float(square) ** 0.5 + 1e-9
 
 
+@pytest.mark.slow
+def test_fifty_members_in_small_groups_are_counted_without_noise():
+    """A margin for noise would hide the differences in σ between billions of their games."""
+    weights, sizes = [2, 3, 5, 7, 11, 13, 17], [8, 7, 7, 7, 7, 7, 7]
+    search = loaded_search(weights, sizes)
+    assert search.tables.noise == 0
+    for quota in (200, 251, 300):
+        expected = ev.power(ev.game(tables.spread(weights, sizes), quota), method="dense").swings
+        assert tuple(map(int, search._cut(quota).state.swings)) == expected
+
+
 def test_a_cuts_distance_allows_for_the_noise():
     exact, chance = loaded_search(*FEW).tables, np.random.default_rng(1)
     left, right = (t._replace(ways=t.ways * chance.uniform(1 - 1e-5, 1 + 1e-5, len(t.ways))) for t in exact[:2])
