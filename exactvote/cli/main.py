@@ -30,6 +30,7 @@ COMMANDS = (
     "datasets",
 )
 _SUMMARY = "Exact voting power: indices, optimal quotas and rounding studies. No float decides a result."
+_ONE_BODY = "; there is one BODY, so quote a list that has spaces, and give a second file to an option such as --claims"
 
 
 def build(wanted: str = "") -> click.Command:
@@ -63,7 +64,8 @@ def run(arguments: list[str]) -> int:
         say("error", error.message)
         return 1 if isinstance(error, CheckError) else 2
     except click.ClickException as error:
-        say("error", f"{error.format_message()} (see --help)")
+        message = error.format_message()
+        say("error", f"{message}{_ONE_BODY if 'extra argument' in message else ''} (see --help)")
         return 2
     except MemoryError:
         say("error", "out of memory; a lower --max-memory makes the estimate refuse such work and suggest what fits")

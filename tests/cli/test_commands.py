@@ -150,3 +150,9 @@ def test_output_is_never_an_input(cli, save):
     for arguments in (("power", body), ("power", link), ("verify", "2,1", "--claims", body)):
         assert cli(*arguments, "--output", body).status == 2
     assert body.read_text() == "a,2\nb,1\n"
+
+
+def test_a_second_body_is_explained(cli):
+    status, _, error = cli("verify", "eec-1958", "claims.csv")
+    assert status == 2
+    assert "claims.csv" in error and "one BODY" in error and "--claims" in error
