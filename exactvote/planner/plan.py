@@ -88,8 +88,9 @@ def priced_by_sample(steps: Sequence[Step], plan_of: Callable[[Step], Plan[Any]]
 
     for _further in range(_SAMPLE):
         doubt, _, middle = max(stretches(), default=(0.0, 0.0, 0))
-        if doubt > total().seconds / 4:
-            sample[middle] = plan_of(steps[middle])
+        if not doubt > total().seconds / 4:
+            break
+        sample[middle] = plan_of(steps[middle])
     return max(sample.values(), key=lambda plan: plan.cost.seconds).method, total()
 
 

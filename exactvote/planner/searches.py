@@ -14,7 +14,7 @@ from exactvote.exact.weights import Weights
 from exactvote.model.condition import Threshold
 from exactvote.model.counts import Counts, Tally, coalitions
 from exactvote.model.target import Target
-from exactvote.planner import dense, enumeration, split
+from exactvote.planner import choice, enumeration, split
 from exactvote.planner.costs import Branching, Enumerating, Screening
 from exactvote.planner.plan import Plan, compiled, first_instant_or_cheapest
 from exactvote.planner.resources import FREE, Cost, Resources, size
@@ -74,7 +74,7 @@ def choose_search(weights: Weights, member_quota: int, workload: Workload, metho
     # Pricing the dense form can take as long as a small search, so it is not priced where it cannot win.
     if in_halves.cost.seconds < _least_dense_seconds(weights, workload) and resources.allows(in_halves.cost):
         return in_halves
-    return first_instant_or_cheapest([_dense(weights, member_quota, workload, resources, True), in_halves], resources)
+    return first_instant_or_cheapest([_dense(weights, member_quota, workload, resources, "auto"), in_halves], resources)
 
 
 def among_near(alone: Cost, levels: int) -> Cost:
@@ -88,15 +88,13 @@ def _least_dense_seconds(weights: Weights, workload: Workload) -> float:
 
 
 def _dense(
-    weights: Weights, member_quota: int, workload: Workload, resources: Resources, may_split: bool = False
+    weights: Weights, member_quota: int, workload: Workload, resources: Resources, counting: str = "dense"
 ) -> Priced:
-    """With `may_split`, the quotas that pass the screen are counted in split form where that is quicker."""
+    """`counting` is the method by which the quotas that pass the screen are counted."""
     n, total = len(weights), sum(weights.codes)
-    forms = [dense.tally, split.tally] if may_split else [dense.tally]
 
     def tallies(quotas: Sequence[int]) -> Plan[list[Tally]]:
-        plans = (form(weights.codes, [int(member_quota > 0)] * n, quotas, resources) for form in forms)
-        return first_instant_or_cheapest(plans, resources)
+        return choice.tally(weights.codes, [int(member_quota > 0)] * n, quotas, counting, resources)
 
     def counts(quotas: Sequence[int]) -> list[Counts]:
         plan = tallies(quotas)

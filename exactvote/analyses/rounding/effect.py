@@ -205,7 +205,7 @@ def rounding_effect(
     rounded = scheme.apply(shares)
     rounded = Weights(rounded.coefficients, rounded.unit / (scheme.scale or 1))
 
-    # About thirty levels are compared, and two columns counted together.
+    # Some twenty games are looked up, and two columns counted together.
     search, cost = setting.search(Workload(lookups=20, optima=1 if quota is None else 0), "auto", resources)
     heads = Threshold(head_count(n), Fraction(member_quota))
     oracle = enumeration.counts(Enumerator(Junction(True, (Threshold(shares, Fraction(1)), heads)), n)).cost.times(4)

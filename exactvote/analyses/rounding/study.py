@@ -114,8 +114,10 @@ class Study(Result):
         notes = []
         if len(best) >= _IN_ONE_GRID and max(len(self.levels(one.member_quota)) for one in best) <= _ALL_LEVELS:
             tables = [self._grid()]
-            notes.append("The csv and json formats have each optimum's interval, sigma and efficiency, as has the ")
-            notes[0] += "table for a single member quota."
+            notes.append(
+                "The csv and json formats have each optimum's interval, sigma and efficiency, as has the table for a "
+                "single member quota."
+            )
         else:
             if not self.setting.weights.is_rational and any(map(self.baseline, self.member_quotas)):
                 notes.append(f"Irrational quotas are rounded to {QUOTA_DECIMALS} decimals.")

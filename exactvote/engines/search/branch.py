@@ -46,8 +46,10 @@ class Range(NamedTuple):
 
 
 class Bracket(NamedTuple):
-    """Quotas, as shares of the total weight. Every admissible game that ends outside them is farther from the target
-    than `distance`; by default that is no optimal game, whatever its distance."""
+    """Quotas, as shares of the total weight, outside which every admissible game is farther than `distance`.
+
+    Without a distance, it is already proven that no game outside them is optimal.
+    """
 
     lower: Fraction
     upper: Fraction

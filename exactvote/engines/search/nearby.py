@@ -35,10 +35,8 @@ class Family(NamedTuple):
 
     @staticmethod
     def of(vector: Weights) -> "Family":
-        if vector.is_rational:
-            total = sum(vector.codes)
-            return _family([code * _SCALE // total for code in vector.codes], vector.kinds)
-        return _family([floor_scaled(value, _SCALE) for value in vector.values], vector.kinds)
+        scale = _SCALE / vector.total
+        return _family([floor_scaled(value, scale) for value in vector.values], vector.kinds)
 
     def joined(self, vector: Weights) -> "Family":
         other = Family.of(vector)
