@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from itertools import pairwise
 from typing import Any, Generic, Protocol, TypeVar
 
@@ -107,5 +108,15 @@ def total_cost(plans: Iterable[HasCost]) -> Cost:
 
 def compiled(seconds: float, memory: float) -> Cost:
     """The cost of work in compiled kernels: that of the work itself, and of loading Numba if it is not yet loaded."""
-    loading = 0.0 if "numba" in sys.modules else Loading.NUMBA_SECONDS
+    loading = 0.0 if is_numba_loaded() else Loading.NUMBA_SECONDS
     return Cost(seconds + loading, memory, loading)
+
+
+def is_numba_loaded() -> bool:
+    return "numba" in sys.modules
+
+
+def load_numba() -> None:
+    """From now on, no plan of this process is charged for that."""
+    if not is_numba_loaded():
+        promptly(lambda: import_module("numba"))

@@ -46,6 +46,14 @@ def test_a_study_survives_the_death_of_a_worker(eu, client):
 
 
 @pytest.mark.slow
+def test_a_new_worker_chooses_the_same_method_as_an_old_one(eu):
+    """At 6 digits the split form is quicker only in a process that has loaded Numba, as the exact roots must."""
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+        study = ev.rounding_study(eu, digits=[6], resources=ev.Resources(executor=pool))
+    assert [optimum.method for optimum in study.optima] == ["split", "split"]
+
+
+@pytest.mark.slow
 def test_the_scheduler_option(cli, client):
     outcome = cli("study", "kurth-example-2", "--scheduler", client.scheduler.address, "--format", "json")
     assert outcome.json["best"][0]["digits"] == 3

@@ -20,7 +20,7 @@ from exactvote.model.quotas import read_member_quota
 from exactvote.model.scheme import Scheme
 from exactvote.model.target import Target
 from exactvote.planner import results, searches
-from exactvote.planner.plan import Plan
+from exactvote.planner.plan import Plan, is_numba_loaded, load_numba
 from exactvote.planner.resources import FREE, Cost, Resources
 from exactvote.runtime import limits
 from exactvote.runtime.deadline import checkpoint
@@ -50,6 +50,7 @@ class Batch:
     resources: Resources
     has_baseline: bool = False  # the unrounded jobs are only for comparison, and may be refused
     brackets: Mapping[Job, Bracket | None] = field(default_factory=dict)  # where to look first
+    uses_numba: bool = False
 
     def cost(self, jobs: Sequence[Job]) -> Cost:
         """Of all jobs, one after the other. The last job is always priced, so put the dearest there."""
@@ -74,7 +75,8 @@ class Batch:
         tasks = [jobs[start : start + step] for start in range(0, len(jobs), step)][::-1]  # the dearest first
 
         def run() -> list[list[Optimum | str]]:
-            worker = replace(self, resources=self._share(threads, len(jobs)), brackets=self._brackets(jobs, threads))
+            share, brackets = self._share(threads, len(jobs)), self._brackets(jobs, threads)
+            worker = replace(self, resources=share, brackets=brackets, uses_numba=cost.loading > 0 or is_numba_loaded())
             return run_all(worker.solve_each, tasks, threads, resources.executor, resources.report)
 
         # Jobs in a row stay in one thread, since each new thread would keep freed memory of its own.
@@ -82,6 +84,8 @@ class Batch:
         return [answer for answers in reversed(done) for answer in answers]
 
     def solve_each(self, jobs: Sequence[Job]) -> list[Optimum | str]:
+        if self.uses_numba:  # or else a job's method would depend on what its process happened to do before
+            load_numba()
         return [self._solve(*job) for job in jobs]
 
     def _share(self, threads: int, jobs: int) -> Resources:
