@@ -4,6 +4,7 @@ All are for one quota on whole weights, and perhaps a member quota. `engines.ban
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from exactvote.engines import bands
@@ -48,12 +49,12 @@ def critical(game: IntegerGame, method: str, resources: Resources) -> Plan[Profi
     """For each member and k, the winning coalitions with k critical members, this member among them."""
     simple, n = bands.capped(game), len(game.weights)
 
-    def of_band(band: Band) -> Plan[Tally]:
+    def of_band(band: Band, within: Resources) -> Plan[Tally]:
         question = bands.critical_in(band, simple)
         seconds = (sum(question.tags) + n) * len(set(simple.weights)) * Profiles.BAND_SECONDS
-        return choice.reduced(question, method, resources).beside(Cost(seconds, 0))
+        return choice.reduced(question, method, within).beside(Cost(seconds, 0))
 
-    plans = [_band_by_band(simple.weights, of_band, n + 1)]
+    plans = [_band_by_band(simple.weights, of_band, n + 1, resources)]
     if method != "split" and not game.member_quota:
         plans.append(dense.all_bands(AllBands(simple.weights, game.quota, 1, with_light=True), resources))
     return _with_member_quota(cheapest(plans, resources), game, method, resources, larger_only=True)
@@ -76,17 +77,20 @@ def minimal_by_weight(game: IntegerGame, method: str, resources: Resources) -> P
     if weights > _MOST_WEIGHTS:
         return None
 
+    sums = weights * n * (8 + integer_bytes(n))
+    within = _leaving(sums, resources)
+
     def of_band(band: Band | None) -> Plan[tuple[WeightRange, list[Tally]]]:
         part = bands.minimal_range(band, game)
         quotas, own = range(part.weights.start, part.weights.stop + 1), [game.weights[at] for at in part.members]
-        plan = choice.tally(own, [tag] * len(own), quotas, method, resources).then(lambda found: (part, found))
+        plan = choice.tally(own, [tag] * len(own), quotas, method, within).then(lambda found: (part, found))
         return plan.beside(Cost(len(quotas) * len(own) * (2 + tag * len(own) / 8) * Profiles.BAND_SECONDS, 0))
 
     steps = bands.bands(game.weights)
     widest = of_band(max(steps, key=lambda band: band.upper - band.lower))
     parts = [*steps, None] if game.member_quota else [*steps]
     name, cost = priced_by_sample(parts, of_band)
-    cost = (cost + widest.cost).holding(weights * n * (8 + integer_bytes(n)))
+    cost = (cost + widest.cost).holding(sums)
     return Plan(name, cost, lambda: bands.by_weight((of_band(part).run() for part in parts), n))
 
 
@@ -127,21 +131,30 @@ def _minimal_by_weight_alone(game: IntegerGame, tag: int, method: str, resources
     game, length = bands.capped(game), len(game.weights) * tag + 1
     rows = Cost((length * len(set(game.weights)) + len(game.weights)) * Profiles.BAND_SECONDS, 0)
 
-    def of_band(band: Band) -> Plan[Tally]:
-        return choice.reduced(bands.minimal_in(band, game, tag), method, resources).beside(rows)
+    def of_band(band: Band, within: Resources) -> Plan[Tally]:
+        return choice.reduced(bands.minimal_in(band, game, tag), method, within).beside(rows)
 
-    plans = [_band_by_band(game.weights, of_band, length)]
+    plans = [_band_by_band(game.weights, of_band, length, resources)]
     if method != "split":
         plans.append(dense.all_bands(AllBands(game.weights, game.quota, tag, with_light=False), resources))
     return cheapest(plans, resources)
 
 
-def _band_by_band(weights: Sequence[int], of_band: Callable[[Band], Plan[Tally]], length: int) -> Plan[Tally]:
+def _band_by_band(
+    weights: Sequence[int], of_band: Callable[[Band, Resources], Plan[Tally]], length: int, resources: Resources
+) -> Plan[Tally]:
     steps = bands.bands(weights)
-    method, cost = priced_by_sample(steps, of_band)
-    cost = cost.holding(min(cost.memory / 2, Profiles.FREED_BYTES))
-    cost = cost.holding(len(set(weights)) * length * (Profiles.CELL_BYTES + integer_bytes(len(weights))))
-    return Plan(method, cost, lambda: bands.added_up((of_band(band).run() for band in steps), weights, length))
+    sums = len(set(weights)) * length * (Profiles.CELL_BYTES + integer_bytes(len(weights)))
+    resources = _leaving(sums, resources)
+    if resources.max_memory is not None:  # room for the freed table of the band before, too
+        resources = _leaving(min(resources.memory / 2, Profiles.FREED_BYTES), resources)
+    method, cost = priced_by_sample(steps, lambda band: of_band(band, resources))
+    cost = cost.holding(min(cost.memory, Profiles.FREED_BYTES) + sums)
+
+    def run() -> Tally:
+        return bands.added_up((of_band(band, resources).run() for band in steps), weights, length)
+
+    return Plan(method, cost, run)
 
 
 def _with_member_quota(
@@ -149,9 +162,17 @@ def _with_member_quota(
 ) -> Plan[Profile]:
     if not game.member_quota:
         return plan.then(lambda found: found.containing)
-    by_size = sizes(game, method, resources)
+    freed = plan.cost.memory / 2
+    by_size = sizes(game, method, _leaving(freed, resources))
 
     def run() -> Profile:
         return bands.with_member_quota(game, plan.run().containing, by_size.run().containing, larger_only)
 
-    return Plan(plan.method, plan.cost + by_size.cost.holding(plan.cost.memory / 2), run)
+    return Plan(plan.method, plan.cost + by_size.cost.holding(freed), run)
+
+
+def _leaving(memory: float, resources: Resources) -> Resources:
+    """The limits for a step beside which so many bytes are held, lest it choose a form that takes them all."""
+    if resources.max_memory is None:  # asking the system for the default would take longer than a small count
+        return resources
+    return replace(resources, max_memory=max(resources.memory - memory, 1))

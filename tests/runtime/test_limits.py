@@ -84,6 +84,17 @@ def test_a_refusal_gives_the_least_that_would_do():
     assert ev.power(game, resources=ev.Resources(max_memory=needed * 1.01e6)).method == "split"
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("members", "heaviest", "member_quota", "megabytes"), [(60, 15_000, 0, 26), (60, 15_000, 0, 40), (45, 5000, 22, 8)]
+)
+def test_a_step_leaves_room_for_the_others(members, heaviest, member_quota, megabytes):
+    """A step has a quicker form that would take all of the limit. Choosing it would get the whole work refused."""
+    game = ev.weighted_game(peaks.numbers(members, 1, heaviest), member_quota=member_quota)
+    found = ev.power(game, "deegan_packel", resources=ev.Resources(max_memory=megabytes * 1e6))
+    assert found.to_dict()["members"] == ev.power(game, "deegan_packel").to_dict()["members"]
+
+
 @pytest.mark.parametrize(
     ("command", "wrong", "option"),
     [
