@@ -17,6 +17,7 @@ from unittest.mock import patch
 
 import exactvote as ev
 from exactvote.engines.dense import mirrored
+from exactvote.runtime import jit
 
 
 def numbers(count, low, high):
@@ -148,6 +149,10 @@ def resident(field):
     return 1024 * int(re.search(rf"{field}:\s*(\d+)", Path("/proc/self/status").read_text())[1])
 
 
+def loaded_kernels():
+    return {(entry.__name__, str(types)) for entry, compiled in jit._COMPILED.items() for types in compiled.overloads}
+
+
 def measure(work, jobs):
     """Starting from no memory at all, grant each estimate that is refused, and measure the run that ends."""
     asked, granted, require = [], 1, ev.Resources.require
@@ -194,17 +199,17 @@ def main(names, jobs=None, also_unhindered=False):
         lambda limits: ev.structure(ev.game([3, 2, 2]), minimal_weights=True),
         power(numbers(60, 1, 5_000), "johnston"),
         lambda limits: mirrored.count_up_to([1, 2, 3], [4], [5], limits),
+        call(ev.power, ev.game(numbers(18, 10**5, 2 * 10**5), total=3 * 10**6), method="split"),
+        call(ev.design_weights, PEOPLE[:6], share="2/3", scale=100, budget=100),
     ):
         warm_up(ev.Resources(jobs=1))
-    if also_unhindered:  # these only keep the loading of kernels out of the times
-        ev.power(
-            ev.game(numbers(18, 10**5, 2 * 10**5), total=3 * 10**6), method="split", resources=ev.Resources(jobs=1)
-        )
-        ev.design_weights(PEOPLE[:6], share="2/3", scale=100, budget=100, resources=ev.Resources(jobs=1))
     for name in names:
         if not os.fork():
             try:
+                warm = loaded_kernels()
                 found = {"shape": name} | measure(SHAPES[name], jobs)
+                # Loading a kernel takes some megabytes, and not the same number each time.
+                assert loaded_kernels() == warm, f"add a warm-up for {loaded_kernels() - warm}"
                 found |= {"unhindered": unhindered(SHAPES[name], jobs)} if also_unhindered else {}
                 print(json.dumps(found), flush=True)
             except Exception as error:
