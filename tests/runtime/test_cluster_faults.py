@@ -122,6 +122,26 @@ def test_an_unfit_worker(scheduler, worker, command, kind, cause):
     assert cause in error_of(command("study", "eu27-2007", "--digits", "9", "--scheduler", scheduler[1]))
 
 
+# When a task fails just as the others are cancelled, Dask settles a future that is settled already.
+SETTLING_TWICE = """
+from concurrent.futures import Future
+from types import SimpleNamespace
+from distributed import cfexecutor
+class Twice(Future):
+    def set_exception(self, error):
+        super().set_exception(error)
+        super().set_exception(error)
+cfexecutor.cf = SimpleNamespace(Future=Twice)
+"""
+
+
+@pytest.mark.slow
+def test_a_task_that_fails_too_late_gives_no_traceback(scheduler, worker, command):
+    worker("without exactvote")
+    study = command("study", "9,4,1", "--scheduler", scheduler[1], first=SETTLING_TWICE)
+    assert "does not have exactvote" in error_of(study)
+
+
 @pytest.mark.slow
 def test_an_unfit_worker_in_python(client, worker):
     worker("without exactvote")

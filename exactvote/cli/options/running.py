@@ -69,7 +69,8 @@ def dask_executor(address: str) -> Iterator[Executor]:
             "in Dask's configuration (ca-file, client.cert and client.key)"
         )
     # Dask logs a traceback for each fault that reaches us as an error anyway.
-    for library in ("distributed", "distributed.client", "tornado", "asyncio", "concurrent.futures"):
+    with_own_level = ("distributed.client", "tornado.application")
+    for library in ("distributed", "tornado", "asyncio", "concurrent.futures", *with_own_level):
         logging.getLogger(library).setLevel(logging.CRITICAL + 1)
     try:
         with warnings.catch_warnings(action="ignore"):  # about versions; each task compares the one that matters
