@@ -15,6 +15,7 @@ Obstacle: TypeAlias = Literal["ties", "rounding", "time", "memory"]
 PATIENCE = 2.0  # nominal seconds for work that may turn out to be of no use
 MEMBER_BYTES = 800
 _TERM_BYTES, _NEW_TERM_BYTES = 32, 50  # a term that is kept, and each in the round that finds it
+_SCRATCH_BYTES = 100  # a term of the batch that is being worked on
 _FIRST_LIMIT, _LAST_LIMIT = 1 << 6, 1 << 46
 _TRIFLE = 2e-3  # seconds; after such a round the next may be much longer
 _PLATEAU = 64  # an error that so many times the frequencies have hardly lowered is held up by ties
@@ -90,4 +91,5 @@ class Effort:
 
 def _memory(series: Expansion, more_terms: int) -> float:
     members = series.spectrum.members * MEMBER_BYTES
-    return members + series.spectrum.terms * _TERM_BYTES + more_terms * _NEW_TERM_BYTES
+    scratch = min(more_terms, series.spectrum.batch_size) * _SCRATCH_BYTES
+    return members + scratch + series.spectrum.terms * _TERM_BYTES + more_terms * _NEW_TERM_BYTES
