@@ -147,3 +147,10 @@ def test_built_in_populations():
 def test_a_list_says_how_it_read_a_product(cli):
     assert "read 7×5 as 7 members with 5" in cli("power", "[39; 7 x 5, 1 x 10]").err
     assert not cli("power", "[35; 68x1]").err
+
+
+def test_the_example_of_the_paper_that_defines_the_shift_index():
+    """Alonso-Meijide and Freixas (2010), Example 2.6 and the values after Definition 2.8."""
+    members = ev.power(ev.game([4, 3, 1, 1, 1], quota=5), ["shift", "public_good"]).to_dict()["members"]
+    assert [member["shift"] for member in members] == ["1/5"] * 5
+    assert [member["public_good"] for member in members] == ["4/17", "4/17", "3/17", "3/17", "3/17"]
