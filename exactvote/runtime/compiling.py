@@ -13,7 +13,14 @@ from typing import Any
 from exactvote.runtime.jit import cache_of
 
 _PATIENCE = 30  # seconds; compiling takes a few
-_PROGRAM = "import sys; module, name, *sys.path = sys.argv[1:]; getattr(__import__(module, fromlist=[name]), name)()"
+# The first run waits for the helper, which therefore neither collects garbage nor tidies up at its end.
+_PROGRAM = """
+import gc, os, sys
+gc.disable()
+module, name, *sys.path = sys.argv[1:]
+getattr(__import__(module, fromlist=[name]), name)()
+os._exit(0)
+"""
 
 
 def compile_aside(kernels: Sequence[Callable[..., Any]], exercise: Callable[[], object]) -> None:
