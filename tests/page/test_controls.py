@@ -178,6 +178,41 @@ def test_a_link_reproduces_the_scenario(visit):
     assert page.evaluate("navigator.clipboard.readText()") == page.text_content("#command")
 
 
+def test_a_link_is_followed_though_the_address_was_about_to_be_written(visit):
+    """A busy browser runs the page's timers between a change of the address and the event that reports it."""
+    page = visit(SIX)
+    page.evaluate(
+        """link => new Promise(done => {
+          const [later, due] = [setTimeout, []];
+          window.setTimeout = work => due.push(work) && 0;
+          document.getElementById("reset").click();
+          window.setTimeout = later;
+          addEventListener("hashchange", () => done());
+          location.hash = link;
+          due[0]();
+        })""",
+        SIX + "&quota=9",
+    )
+    assert table(page)[1] == swings(VOTES, 9)
+    expect(page).to_have_url(re.compile("quota=9"))
+
+
+def test_the_last_games_table_cannot_be_downloaded_during_a_count(visit):
+    page = visit(SIX)
+    assert state(page) == "counted"
+    with page.expect_download() as download:
+        page.evaluate("""() => {
+          const quota = document.getElementById("quota");
+          quota.value = "9";
+          quota.dispatchEvent(new Event("input"));
+          document.getElementById("download").click(); // as the keyboard does
+        }""")
+        assert state(page) == "counted"
+        page.press("#download", "Enter")
+    rows = csv.DictReader(io.StringIO(download.value.path().read_text("utf-8-sig")))
+    assert tuple(int(row["swings"]) for row in rows) == swings(VOTES, 9)
+
+
 @pytest.mark.parametrize(
     "link",
     [

@@ -166,9 +166,10 @@ function show(next) {
   set({});
 }
 
-function followLink() {
+/** @type {(address: string) => void} */
+function followLink(address) {
   try {
-    show(scenarioOf(location.hash, BODIES));
+    show(scenarioOf(new URL(address).hash, BODIES));
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     show(startOf(BODIES[0]));
@@ -177,6 +178,7 @@ function followLink() {
 }
 
 function download() {
+  if (document.body.dataset.state === "counting") return; // `csv` is still that of the last game
   const href = URL.createObjectURL(new Blob([csv], { type: "text/csv" }));
   element("a", { href, download: "power.csv" }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
@@ -215,7 +217,8 @@ byId("paste").onclick = usePasted;
 byId("download").onclick = download;
 copyOnClick("copy-link", () => `${new URL(fragmentOf(scenario), location.href)}`);
 copyOnClick("copy-command", () => byId("command").textContent ?? "");
-addEventListener("hashchange", followLink);
+// By the time of this event, the timer in `update` may have written the last scenario over the address.
+addEventListener("hashchange", ({ newURL }) => followLink(newURL));
 let drawnWidth = innerWidth; // a phone's keyboard changes only the height
 addEventListener("resize", () => drawnWidth !== (drawnWidth = innerWidth) && update());
-followLink();
+followLink(location.href);
