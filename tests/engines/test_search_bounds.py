@@ -23,7 +23,7 @@ from tests import definitions, tables
 
 FEW = ([3, 7, 16], [5, 4, 3])  # weights and sizes of groups; every count is an exact float
 MANY = ([3, 7, 16], [35, 25, 15])
-FORM, START, MERGE = (entry(getattr(branch_kernels, name).py_func) for name in ("_form", "_start", "_merge"))
+FORM, START = (entry(getattr(branch_kernels, name).py_func) for name in ("_form", "_start"))
 
 
 def linear(weights):
@@ -111,7 +111,7 @@ def test_only_games_above_half_with_enough_winners_count_as_achieved():
 
 @given(*[st.lists(st.integers(0, 30), min_size=1, max_size=12).map(sorted)] * 2, st.integers(-2, 62))
 def test_the_merge_finds_every_first_partner_and_the_nearest_pair(a, b, cut):
-    first_a, first_b, gap = MERGE(np.array(a), np.array(b), cut)
+    first_a, first_b, gap = branch_kernels.merge(np.array(a), np.array(b), cut)
     assert list(first_a) == [sum(x + y < cut for y in b) for x in a]
     assert list(first_b) == [sum(x + y < cut for x in a) for y in b]
     assert gap == min(abs(x + y - cut) for x in a for y in b)

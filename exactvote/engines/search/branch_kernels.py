@@ -44,10 +44,19 @@ def _after(a: Keys, b: Keys, cut: int, steps: int) -> tuple[np.uint64, np.uint64
     return np.uint64(low), np.uint64(len(b) - 1 - steps + low)
 
 
-@kernel
-def _merge(a: Keys, b: Keys, cut: int) -> tuple[Places, Places, int]:
-    """Each term's first partner in the other half, and the distance from `cut` to the nearest pair."""
-    first_a, first_b, gap = np.empty(len(a), np.uint32), np.empty(len(b), np.uint32), 1 << 62
+def merge(a: Keys, b: Keys, cut: int) -> tuple[Places, Places, int]:
+    """Each term's first partner in the other half, and the distance from `cut` to the nearest pair.
+
+    Arrays as long as a half are made outside the kernels. NumPy asks the system for huge pages and Numba does not,
+    so in a large search, faulting in Numba's would take as long as the work on them.
+    """
+    first_a, first_b = np.empty(len(a), np.uint32), np.empty(len(b), np.uint32)
+    return first_a, first_b, _merge_into(first_a, first_b, a, b, cut)
+
+
+@entry
+def _merge_into(first_a: Places, first_b: Places, a: Keys, b: Keys, cut: int) -> int:
+    gap = 1 << 62
     with_all, with_none = _place(a, cut - b[0]), _place(b, cut - a[-1])  # where the merge ends
     # A merge waits on each of its own steps, so its two halves run side by side, and without a branch:
     # a term's place is written at each step, and is right at the step that leaves the term.
@@ -66,7 +75,7 @@ def _merge(a: Keys, b: Keys, cut: int) -> tuple[Places, Places, int]:
         first_a[term] = 0
     for term in range(with_none):
         first_b[term] = len(a)
-    return first_a, first_b, gap
+    return gap
 
 
 @kernel
@@ -89,11 +98,14 @@ def _fold(table: HalfTable, first: Places, is_plain: bool, taken: Floats) -> tup
     return Rows(low, high), winning
 
 
-@entry
 def cut_at(tables: Tables, key: int) -> Cut:
+    return _cut_from(*merge(tables.left.keys, tables.right.keys, key), tables, key)
+
+
+@entry
+def _cut_from(first_a: Places, first_b: Places, gap: int, tables: Tables, key: int) -> Cut:
     left, right, groups, shares, noise, is_plain = tables
     n = len(shares)
-    first_a, first_b, gap = _merge(left.keys, right.keys, key)
     swings, taken, sizes = _zeros(n), _zeros(left.low_taken.shape[1]), _zeros(left.low_taken.shape[1])
     right_rows, _ = _fold(right, first_b, is_plain, taken)
     left_rows, winning = _fold(left, first_a, is_plain, taken)
@@ -219,18 +231,15 @@ def sweep(tables: Tables, best: float, slack: int, low: Cut, high: Cut) -> tuple
     Returns the first and the last key that may still hold a game as good as `best`, and the key where
     f is least. The first exceeds the last if there is none.
     """
-    return sweep_from(first_partners(tables.left.keys, tables.right.keys, low.key), tables, best, slack, low, high)
+    first = merge(tables.left.keys, tables.right.keys, low.key)[0]
+    return sweep_from(first, np.empty(len(tables.right.keys)), tables, best, slack, low, high)
 
 
 @entry
-def first_partners(a: Keys, b: Keys, cut: int) -> Places:
-    """Apart from `sweep_from`, so that the process that compiles that one (see `first_run`) need not compile this."""
-    return _merge(a, b, cut)[0]
-
-
-@entry
-def sweep_from(first: Places, tables: Tables, best: float, slack: int, low: Cut, high: Cut) -> tuple[int, int, int]:
-    """`sweep`, given the first partner with which each left term reaches the low cut."""
+def sweep_from(
+    first: Places, gains: Floats, tables: Tables, best: float, slack: int, low: Cut, high: Cut
+) -> tuple[int, int, int]:
+    """`sweep`, given each left term's first partner at the low cut, and room for the right terms' gains."""
     left, right, groups, shares, noise, is_plain = tables
     start, stop = low.key, high.key
     form = _form(low.state.swings, high.state.swings, shares, best)
@@ -245,7 +254,6 @@ def sweep_from(first: Places, tables: Tables, best: float, slack: int, low: Cut,
     for i in range(len(form)):
         absent -= form[i]
     low_gains, high_gains = (_row_gains(right.low_taken, form, groups), _row_gains(right.high_taken, form, groups))
-    gains = np.empty(len(right.keys))
     for j in range(len(gains)):
         gains[j] = low_gains[right.low_rows[j]] + high_gains[right.high_rows[j]] + absent
     low_gains, high_gains = (_row_gains(left.low_taken, form, groups), _row_gains(left.high_taken, form, groups))

@@ -18,11 +18,10 @@ def share_compiling(workers: Workers) -> None:
 
 @cache
 def _start_once() -> None:
-    from exactvote.engines.search.branch_kernels import first_partners, outlook, sweep_from
+    from exactvote.engines.search.branch_kernels import outlook, sweep_from
     from exactvote.runtime.compiling import compile_aside
 
     compile_aside([outlook, sweep_from], call_kernels)
-    first_partners(np.arange(2), np.arange(2), 1)  # now, since later this process would only wait for the other
 
 
 def call_kernels() -> None:
@@ -34,4 +33,5 @@ def call_kernels() -> None:
     rows = Rows(np.zeros(2), np.zeros(2))
     state = State(np.ones(2), 1.0, rows, rows)
     outlook(tables, 1.0, state, state)
-    sweep_from(np.zeros(2, np.uint32), tables, 1.0, 0, Cut(2, state, 1.0, 2, 2, 0), Cut(4, state, 1.0, 0, 0, 0))
+    low, high = Cut(2, state, 1.0, 2, 2, 0), Cut(4, state, 1.0, 0, 0, 0)
+    sweep_from(np.zeros(2, np.uint32), np.zeros(2), tables, 1.0, 0, low, high)
