@@ -29,11 +29,12 @@ class Weights:
     radicands: tuple[int, ...] | None = None  # None for rational weights
 
     @staticmethod
-    def of(values: Sequence[Fraction] | Sequence[int]) -> "Weights":
+    def of(values: Sequence[Fraction | int]) -> "Weights":
         """Rational weights, as the smallest integers in the same proportion."""
-        ratios = [value.as_integer_ratio() for value in values]
-        multiple = math.lcm(*{bottom for _, bottom in ratios})
-        wholes = [top * (multiple // bottom) for top, bottom in ratios]
+        multiple = math.lcm(*{value.denominator for value in values})
+        wholes = [value.numerator for value in values]
+        if multiple > 1:
+            wholes = [top * (multiple // value.denominator) for top, value in zip(wholes, values)]
         divisor = math.gcd(*wholes) or 1
         smallest = wholes if divisor == 1 else [whole // divisor for whole in wholes]
         return Weights(tuple(smallest), Fraction(divisor, multiple))

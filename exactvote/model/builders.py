@@ -332,8 +332,10 @@ def with_quota(
 
 
 def _as_given(given: BodyLike, made: WeightedGame) -> Iterable[object]:
-    """The weights, with floats where the caller had floats. A body that has been read has none."""
+    """The weights, with floats where the caller had floats. In a table or a body, any decimal may have been one."""
     if is_table(given):
+        if made.vector.unit.denominator == 1:
+            return ()
         return map(floats.as_float_if_it_was_one, made.body.column(made.scheme.column or ""))
     if isinstance(given, Mapping):
         return given.values()

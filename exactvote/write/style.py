@@ -1,5 +1,6 @@
 """How a cell becomes text, and a sheet's page becomes the blocks that the formats for people lay out."""
 
+import heapq
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -166,8 +167,8 @@ def _chosen(page: Page, sheet: Sheet, style: Style) -> Iterator[Block]:
             yield Lines(filled(block, sheet.facts))
         elif isinstance(block, Table) and block.strength and (style.sort or style.top):
             ends = [0, *accumulate(block.games or [block.length])]
-            ranked = ((start, strongest_first(block.strength[start:stop])) for start, stop in pairwise(ends))
-            order = [start + at for start, places in ranked for at in places[: style.top]]
+            ranked = ((start, strongest_first(block.strength[start:stop], style.top)) for start, stop in pairwise(ends))
+            order = [start + at for start, places in ranked for at in places]
             yield replace(block, columns=[[cells[at] for at in order] for cells in block.columns])
             if len(order) < block.length and block.games:
                 yield f"These are the strongest {style.top:,} members of each game."
@@ -195,9 +196,9 @@ def _end(is_upper: bool, cell: Cell) -> Cell:
     return End(cell, is_upper) if type(cell) is Bounds else cell
 
 
-def strongest_first(strength: Sequence[Any]) -> list[int]:
-    """Equal members keep their order."""
-    return sorted(range(len(strength)), key=strength.__getitem__, reverse=True)
+def strongest_first(strength: Sequence[Any], top: int | None = None) -> list[int]:
+    """The places of all members, or of the `top` strongest. Equal members keep their order."""
+    return heapq.nlargest(len(strength) if top is None else top, range(len(strength)), key=strength.__getitem__)
 
 
 def printable(text: str) -> str:

@@ -43,11 +43,9 @@ class Voters:
 
     @staticmethod
     def of(weights: Weights) -> "Voters":
-        ranks = weights.ranks
-        distinct = sorted(set(ranks), reverse=True)
-        places = {rank: place for place, rank in enumerate(distinct)}
-        group_of = np.fromiter(map(places.__getitem__, ranks), np.int64, len(ranks))
-        counts = np.bincount(group_of)
+        ranks = np.array(weights.ranks, np.int64 if max(weights.ranks).bit_length() < 64 else object)
+        negated, group_of, counts = np.unique(-ranks, return_inverse=True, return_counts=True)
+        distinct = (-negated).tolist()
         sizes = sizes_of(distinct, weights.is_rational)
         total = sum(size * count for size, count in zip(sizes, counts.tolist()))
         shares = np.array([size / total for size in sizes])  # Python rounds the quotient of integers correctly

@@ -108,7 +108,7 @@ def _by_union(
 def chosen_members(strength: Sequence[Any], sort: bool, top: int | None) -> list[int]:
     """The members to draw, in order. Too many for a row each are always sorted."""
     is_sorted = sort or top is not None or len(strength) > MOST_ROWS
-    return (strongest_first(strength) if is_sorted else list(range(len(strength))))[:top]
+    return strongest_first(strength, top) if is_sorted else list(range(len(strength)))
 
 
 def heading(what: str, game: Game, shown: int, with_rule: bool = True) -> str:
