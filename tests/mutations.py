@@ -37,7 +37,7 @@ GUARDS = {
     "annealing: a dummy's rounding": ("tests/analyses/test_plans.py", "_NO_POWER = 1e-12", "_NO_POWER = 1e-300"),
     "batch: int64 limit": (PANELS, " and sum(rule.threshold.weights.codes) <= batch.MOST_WEIGHT", ""),
     "panel: a habit of sums": (PANELS, "if with_sums <= _HABIT else None", ""),
-    "voters: int64 limit": (ENCLOSE, "np.int64 if max(weights.ranks).bit_length() < 64 else object", "np.int64"),
+    "voters: int64 limit": (TERMS, "np.int64 if max(weights.ranks).bit_length() < 64 else object", "np.int64"),
     "chances: the smoothing": (CHANCES, "error = smoothing + series.noise", "error = 0 * smoothing + series.noise"),
     "chances: the noise": (CHANCES, "error = smoothing + series.noise", "error = smoothing"),
     "chances: nobody votes": (CHANCES, "ranges - _silence(criterion, odds)", "ranges"),

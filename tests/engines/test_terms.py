@@ -374,3 +374,10 @@ def test_a_stretch_is_bounded_over_all_of_its_cells():
     zone = SimpleNamespace(distances=distances, members=np.zeros(1), frequencies=[0])
     bracket._branch(zone, [bracket.stretches[0]._replace(last=first + 4)], Effort.of(ev.Resources(), 3600))
     assert asked[0][0] <= Fraction(first - 1, bracket.cells) and Fraction(first + 4, bracket.cells) <= asked[0][1]
+
+
+@pytest.mark.parametrize("heavy", [5, 2**63 - 2, 2**63 - 1, 2**63, 10**30])
+def test_weights_one_apart_are_different_groups_at_any_size(heavy):
+    voters = Voters.of(Weights.of([heavy, 0, heavy + 1, heavy]))
+    assert (voters.group_of.tolist(), voters.counts.tolist()) == ([1, 2, 0, 1], [1, 2, 1])
+    assert (voters.units, voters.weightless) == (3 * heavy + 1, True)
