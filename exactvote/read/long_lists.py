@@ -12,8 +12,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
-
 from exactvote.model.body import Body, check_size
 from exactvote.read.rows.members import is_plain_name
 from exactvote.read.tables import words
@@ -70,6 +68,8 @@ def read_long_list(path: str | os.PathLike[str], read_carefully: Callable[[Table
 
 def _are_members(names: tuple[str, ...]) -> bool:
     """Whether each is a member's name whatever its number, and no two are the same."""
+    import numpy as np  # here, since reading a short file does not need it
+
     text = "\n".join(names).lower().replace("_", " ")
     hashes = np.sort(np.fromiter(map(hash, io.StringIO(text + "\n")), np.int64, len(names)))
     if (hashes[1:] == hashes[:-1]).any():  # quicker than a set, and a false alarm only means the careful way

@@ -34,6 +34,12 @@ def test_a_small_game_loads_no_heavy_library(command):
     assert not loaded & {"numba", "sympy", "matplotlib", "pandas", "openpyxl"}
 
 
+def test_reading_a_short_file_does_not_load_numpy(save):
+    script = "import sys, exactvote as ev; print(len(ev.load(sys.argv[1])), 'numpy' in sys.modules)"
+    line = [sys.executable, "-c", script, save("name,votes\nA,2\nB,1\n")]
+    assert subprocess.run(line, capture_output=True, text=True).stdout == "2 False\n"
+
+
 @pytest.mark.slow
 def test_only_the_first_run_says_that_it_compiles(tmp_path):
     weights = ",".join(map(str, range(5000, 5400)))

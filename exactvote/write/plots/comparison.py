@@ -10,7 +10,6 @@ from exactvote.exact.bounds import Bounds, float_ends
 from exactvote.runtime.messages import plural
 from exactvote.write.plots.canvas import SHARES, Share, label, legend, of_body, panels, rule_words, title_text
 from exactvote.write.plots.members import MOST_ROWS, as_floats, chosen_members, index_title, name_labels
-from exactvote.write.style import strongest_first
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -67,8 +66,7 @@ def _draw_changes(axes: "Axes", rows: list[Change]) -> None:
 
 def each_exit(result: Exits, sort: bool, top: int | None, given: "Axes | None") -> "Axes":
     game, own = result.before.game, list(map(middle, getattr(result.before, result.index)))
-    is_sorted = sort or top is not None or len(game) > MOST_ROWS
-    order = (strongest_first(own) if is_sorted else range(len(game)))[: min(top or len(game), MOST_ROWS)]
+    order = chosen_members(own, sort, top)[:MOST_ROWS]
     names = [game.names[at] for at in order]
     grid = np.full((len(names), len(names)), math.nan)
     for line, name in zip(grid, names):

@@ -91,7 +91,7 @@ def _by_union(
     def sums(line: Sequence[Number | int | None]) -> list[float]:
         return [sum(as_floats(line, list(group))) for group in unions.groups]
 
-    order = strongest_first(sums(next(iter(drawn.values()))))[:MOST_ROWS]
+    order = strongest_first(sums(next(iter(drawn.values()))), MOST_ROWS)
     values, shares = (
         {name: [totals[at] for at in order] for name, totals in zip(lines, map(sums, lines.values()))}
         for lines in (drawn, references)
